@@ -1,0 +1,161 @@
+package dev.inodium.vfs;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A path as a call receives it: any bytes but NUL, split into components once. Nothing is
+ * normalised, since only the tree can say what {@code ..} means.
+ */
+public final class PathName {
+  /** The most bytes in one component. */
+  public static final int NAME_MAX = 255;
+
+  /** The most bytes in a path, counting C's terminator. */
+  public static final int PATH_MAX = 4096;
+
+  /** The empty path, for use with AT_EMPTY_PATH. */
+  public static final PathName EMPTY = of("");
+
+  private final Bytes[] components;
+  private final boolean absolute;
+  private final boolean trailingSlash;
+  private final int length;
+  private @Nullable Bytes bytes;
+
+  private PathName(Bytes[] components, boolean absolute, boolean trailingSlash, int length) {
+    this.components = components;
+    this.absolute = absolute;
+    this.trailingSlash = trailingSlash;
+    this.length = length;
+  }
+
+  /** The path that the text is in UTF-8. */
+  public static PathName of(String path) {
+    return of(Bytes.of(path));
+  }
+
+  /**
+   * The path with these bytes.
+   *
+   * @throws IllegalArgumentException if one is NUL
+   */
+  public static PathName of(Bytes path) {
+    if (path.indexOf((byte) 0) >= 0) {
+      throw new IllegalArgumentException("a path cannot contain a NUL byte");
+    }
+    int length = path.length();
+    List<Bytes> components = new ArrayList<>();
+    int start = 0;
+    for (int i = 0; i <= length; i++) {
+      if (i == length || path.byteAt(i) == '/') {
+        if (i > start) {
+          components.add(path.slice(start, i));
+        }
+        start = i + 1;
+      }
+    }
+    boolean absolute = length > 0 && path.byteAt(0) == '/';
+    boolean trailingSlash = !components.isEmpty() && path.byteAt(length - 1) == '/';
+    PathName name = new PathName(components.toArray(new Bytes[0]), absolute, trailingSlash, length);
+    name.bytes = path;
+    return name;
+  }
+
+  /**
+   * The other path if it is absolute, and else the components of both with one slash between each
+   * two. Nothing is parsed again.
+   */
+  public PathName resolve(PathName other) {
+    if (other.absolute || length == 0) {
+      return other;
+    }
+    Bytes[] joined = Arrays.copyOf(components, components.length + other.components.length);
+    System.arraycopy(other.components, 0, joined, components.length, other.components.length);
+    return join(joined, absolute, other.trailingSlash);
+  }
+
+  /** The components from {@code from} up to {@code to}, as an absolute or a relative path. */
+  public PathName subpath(int from, int to, boolean absolute) {
+    Objects.checkFromToIndex(from, to, components.length);
+    return join(Arrays.copyOfRange(components, from, to), absolute, false);
+  }
+
+  private static PathName join(Bytes[] components, boolean absolute, boolean trailingSlash) {
+    int length = (absolute ? 1 : 0) + (trailingSlash ? 1 : 0) + Math.max(0, components.length - 1);
+    for (Bytes component : components) {
+      length += component.length();
+    }
+    return new PathName(components, absolute, trailingSlash, length);
+  }
+
+  /** Whether the path begins with a slash. */
+  public boolean isAbsolute() {
+    return absolute;
+  }
+
+  /** Whether a slash follows the last component, which then has to be a directory. */
+  public boolean hasTrailingSlash() {
+    return trailingSlash;
+  }
+
+  /** Whether the path has no bytes at all. */
+  public boolean isEmpty() {
+    return length == 0;
+  }
+
+  /** The number of bytes. */
+  public int length() {
+    return length;
+  }
+
+  /** The number of components, counting {@code .} and {@code ..}. */
+  public int componentCount() {
+    return components.length;
+  }
+
+  /** The component at the index. */
+  public Bytes component(int index) {
+    return components[index];
+  }
+
+  /** The bytes, with every slash as it was given. */
+  public Bytes bytes() {
+    Bytes known = bytes;
+    if (known == null) {
+      ByteBuffer out = ByteBuffer.allocate(length);
+      for (int i = 0; i < components.length; i++) {
+        if (i > 0 || absolute) {
+          out.put((byte) '/');
+        }
+        out.put(components[i].asBuffer());
+      }
+      if (out.hasRemaining()) {
+        out.put((byte) '/');
+      }
+      known = Bytes.readFrom(out.flip());
+      bytes = known;
+    }
+    return known;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof PathName that && bytes().equals(that.bytes());
+  }
+
+  @Override
+  public int hashCode() {
+    return bytes().hashCode();
+  }
+
+  /** Decoded as UTF-8. */
+  @Override
+  public String toString() {
+    return bytes().text();
+  }
+}

@@ -1,0 +1,115 @@
+package dev.inodium.vfs.notation;
+
+import dev.inodium.vfs.FileCalls;
+import dev.inodium.vfs.SystemConfig;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** A list of calls in script notation, with the comments between them. Immutable. */
+public final class Script {
+  /** The most bytes in a script's file, and in all its different repeated strings: 256 MiB. */
+  public static final int MAX_SIZE = 256 << 20;
+
+  /**
+   * The most characters in a line: 80 Mi, which holds the longest string with every byte escaped.
+   */
+  public static final int MAX_LINE = 80 << 20;
+
+  /** The most bytes in a string, repeated or not: 16 MiB. */
+  public static final int MAX_BYTES = FileCalls.MAX_READ;
+
+  /** The most bytes in a path or an attribute's name: 1 MiB. */
+  public static final int MAX_NAME = 1 << 20;
+
+  /** The most items in a list or record. */
+  public static final int MAX_ITEMS = 100_000;
+
+  /** How deeply lists and records may be nested. */
+  public static final int MAX_NESTING = 8;
+
+  /** One line of a script. */
+  public sealed interface Line {}
+
+  /** A comment or a blank line. */
+  public record Remark(String text) implements Line {}
+
+  /**
+   * A line with a call.
+   *
+   * @param number the line's number, from 1
+   * @param text the process and the call as they were typed
+   * @param step the process and the call
+   * @param expected the result after the call, spelled as {@link ResultPrinter} would, if there is
+   *     one
+   */
+  public record Statement(int number, String text, Step step, Optional<String> expected)
+      implements Line {}
+
+  private final String name;
+  private final List<Line> lines;
+
+  private Script(String name, List<Line> lines) {
+    this.name = name;
+    this.lines = List.copyOf(lines);
+  }
+
+  /** Parses a script. The name is for error messages. */
+  public static Script parse(String name, String text) throws ScriptException {
+    return new Script(name, new ScriptParser(name).parse(text));
+  }
+
+  /**
+   * Reads a script in UTF-8, or in UTF-16 or UTF-32 as editors save it, and leaves the stream open.
+   */
+  public static Script read(String name, InputStream in) throws IOException, ScriptException {
+    return parse(name, Encoding.read(name, in));
+  }
+
+  /** The script of these steps, without results. */
+  public static Script of(String name, List<Step> steps) {
+    List<Line> lines = new ArrayList<>();
+    for (Step step : steps) {
+      lines.add(new Statement(lines.size() + 1, step.toString(), step, Optional.empty()));
+    }
+    return new Script(name, lines);
+  }
+
+  /** Parses one line by itself, as a prompt or a protocol receives it. */
+  public static Line parseLine(String name, int number, String line) throws ScriptException {
+    return new ScriptParser(name).line(number, line);
+  }
+
+  /** The name given when it was read. */
+  public String name() {
+    return name;
+  }
+
+  /** Every line. */
+  public List<Line> lines() {
+    return lines;
+  }
+
+  /** The lines that have calls. */
+  public List<Statement> statements() {
+    return lines.stream().filter(Statement.class::isInstance).map(Statement.class::cast).toList();
+  }
+
+  /**
+   * The state to start in: what a first call {@code boot} asks for, and else {@link
+   * SystemConfig#SCRIPT}.
+   */
+  public SystemConfig config() {
+    for (Line line : lines) {
+      if (line instanceof Statement first) {
+        Call call = first.step().call();
+        return call.name().equals("boot")
+            ? call.argument(0, SystemConfig.class)
+            : SystemConfig.SCRIPT;
+      }
+    }
+    return SystemConfig.SCRIPT;
+  }
+}
