@@ -1,0 +1,84 @@
+package dev.inodium.kernel;
+
+import static dev.inodium.vfs.Errno.ESRCH;
+
+import dev.inodium.kernel.process.Task;
+import dev.inodium.kernel.wait.Waits;
+import dev.inodium.vfs.ErrnoException;
+import dev.inodium.vfs.PathName;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
+
+/**
+ * The one way into the kernel. It holds the kernel's only lock for the whole of a call, which makes
+ * every call atomic, and afterwards lets waiting calls go on.
+ */
+final class Gate {
+  interface Body<T> {
+    T run() throws ErrnoException;
+  }
+
+  interface Action {
+    void run() throws ErrnoException;
+  }
+
+  private final ReentrantLock lock = new ReentrantLock();
+  private final Waits waits;
+
+  Gate(boolean suspendsCalls) {
+    waits = new Waits(lock, suspendsCalls);
+  }
+
+  Waits waits() {
+    return waits;
+  }
+
+  /** Makes a call. The name and paths are for the exception. */
+  <T> T call(Task task, String name, Body<T> body, PathName... paths) throws ErrnoException {
+    lock.lock();
+    try {
+      if (!task.isAlive()) {
+        throw ESRCH.because("the process has ended");
+      }
+      if (waits.hasSuspendedCall(task) && !name.equals("resume") && !name.equals("exit")) {
+        throw new IllegalStateException(
+            "process " + task.pid() + " is blocked, and can only resume() or exit()");
+      }
+      return body.run();
+    } catch (ErrnoException e) {
+      throw e.in(name, paths);
+    } finally {
+      leave();
+    }
+  }
+
+  /** Makes a call that returns nothing. */
+  void run(Task task, String name, Action action, PathName... paths) throws ErrnoException {
+    call(
+        task,
+        name,
+        () -> {
+          action.run();
+          return 0;
+        },
+        paths);
+  }
+
+  /** Does something under the lock that is no call of a process. */
+  <T> T locked(Supplier<T> body) {
+    lock.lock();
+    try {
+      return body.get();
+    } finally {
+      leave();
+    }
+  }
+
+  private void leave() {
+    try {
+      waits.settle();
+    } finally {
+      lock.unlock();
+    }
+  }
+}

@@ -1,0 +1,215 @@
+package dev.inodium.kernel;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.inodium.kernel.check.Fsck;
+import dev.inodium.kernel.inside.Inside;
+import dev.inodium.vfs.Bytes;
+import dev.inodium.vfs.ErrnoException;
+import dev.inodium.vfs.SystemConfig;
+import dev.inodium.vfs.Timespec;
+import dev.inodium.vfs.TreeEntry;
+import dev.inodium.vfs.UnixProcess;
+import dev.inodium.vfs.UnixSystem;
+import dev.inodium.vfs.notation.Interceptor;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The file-system half of a Unix kernel, in memory, behaving as Linux does on tmpfs.
+ *
+ * <p>Any thread may make any call, and each call is atomic. Kernels share nothing and start no
+ * threads. The same configuration and calls always give the same results.
+ */
+public final class Kernel implements UnixSystem {
+  private final Parts parts;
+
+  @SuppressWarnings("unused") // Read by Inside.of.
+  private final Inside inside;
+
+  private final UnixSystem calls;
+  private final UnixProcess init;
+
+  private Kernel(Builder builder) throws ErrnoException {
+    parts =
+        new Parts(
+            builder.config,
+            builder.clock,
+            builder.seed,
+            builder.shuffledListings,
+            builder.memoryLimit);
+    inside = parts;
+    // Interceptors make their calls on the bare system, since this one would hand them back.
+    UnixSystem system =
+        new BareSystem(parts, builder.config, builder.interceptors.isEmpty() ? this : null);
+    UnixProcess first = system.init();
+    for (Interceptor interceptor : builder.interceptors) {
+      first = interceptor.around(system.init(), this);
+      system = interceptor.around(system);
+    }
+    calls = system;
+    init = first;
+  }
+
+  /** A kernel with an empty root and the defaults that {@link Builder} describes. */
+  public static Kernel create() {
+    return builder().build();
+  }
+
+  /** Begins to configure a kernel. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  @Override
+  public UnixProcess init() {
+    return init;
+  }
+
+  /** The kernel's present time. */
+  public Instant now() {
+    return parts.gate.locked(() -> parts.services.tree().clock().now().toInstant());
+  }
+
+  /**
+   * Moves the kernel's time by the duration, on top of whatever its clock does, and returns the new
+   * time.
+   */
+  public Instant advance(Duration duration) {
+    return parts.gate.locked(
+        () -> {
+          parts.services.tree().clock().advance(duration);
+          return now();
+        });
+  }
+
+  /** Advances the time by a second. */
+  @Override
+  public Timespec tick() throws ErrnoException {
+    return calls.tick();
+  }
+
+  @Override
+  public List<TreeEntry> dump() throws ErrnoException {
+    return calls.dump();
+  }
+
+  @Override
+  public void typeAtTerminal(Bytes input) throws ErrnoException {
+    calls.typeAtTerminal(input);
+  }
+
+  @Override
+  public Bytes takeTerminalOutput() throws ErrnoException {
+    return calls.takeTerminalOutput();
+  }
+
+  /**
+   * Checks link counts, reference counts, space and locks against what really exists, and describes
+   * each mismatch. Any is a bug in Inodium.
+   */
+  public List<String> fsck() {
+    return parts.gate.locked(
+        () -> Fsck.run(parts.volumes, parts.tasks, parts.services, parts.terminal));
+  }
+
+  @Override
+  public void close() {
+    calls.close();
+  }
+
+  /** The choices that are made before a kernel starts. */
+  public static final class Builder {
+    private static final InstantSource STANDING =
+        InstantSource.fixed(Instant.parse("2025-01-01T00:00:00Z"));
+    private static final long LEAST_MEMORY = 64 * 1024;
+
+    private SystemConfig config = SystemConfig.DEFAULT;
+    private InstantSource clock = STANDING;
+    private long seed;
+    private boolean shuffledListings;
+    private long memoryLimit = Runtime.getRuntime().maxMemory() / 2;
+
+    private final List<Interceptor> interceptors = new ArrayList<>();
+
+    private Builder() {}
+
+    /**
+     * The root file system, its layout and the {@code fs.protected_*} settings. The default is
+     * {@link SystemConfig#DEFAULT}.
+     */
+    public Builder config(SystemConfig config) {
+      this.config = requireNonNull(config);
+      return this;
+    }
+
+    /**
+     * Where time stamps come from. By default time stands at the start of 2025 until {@link
+     * Kernel#advance} moves it, so that runs repeat.
+     */
+    public Builder clock(InstantSource clock) {
+      this.clock = requireNonNull(clock);
+      return this;
+    }
+
+    /**
+     * Decides the bytes of {@code /dev/urandom} and the order of shuffled listings. The default is
+     * 0.
+     */
+    public Builder seed(long seed) {
+      this.seed = seed;
+      return this;
+    }
+
+    /**
+     * Lists directories in an order that the seed decides, to catch code that depends on one. By
+     * default the newest entry comes first, as on tmpfs.
+     */
+    public Builder shuffledListings(boolean shuffled) {
+      this.shuffledListings = shuffled;
+      return this;
+    }
+
+    /**
+     * About how much heap the kernel may take, across all its file systems, before calls fail with
+     * ENOSPC. The default is half of the JVM's maximum; lower it when several kernels may fill up
+     * at once.
+     *
+     * @throws IllegalArgumentException if it is less than 64 KiB
+     */
+    public Builder memoryLimit(long bytes) {
+      if (bytes < LEAST_MEMORY) {
+        throw new IllegalArgumentException(
+            "a kernel needs at least " + LEAST_MEMORY + " bytes, not " + bytes);
+      }
+      this.memoryLimit = bytes;
+      return this;
+    }
+
+    /**
+     * Passes every call through the interceptor, to trace it, fail it or schedule it. Of several,
+     * the last one added sees a call first. A kernel without any pays nothing for this.
+     */
+    public Builder intercept(Interceptor interceptor) {
+      interceptors.add(requireNonNull(interceptor));
+      return this;
+    }
+
+    /**
+     * Starts the kernel.
+     *
+     * @throws IllegalArgumentException if the root file system cannot take the standard layout
+     */
+    public Kernel build() {
+      try {
+        return new Kernel(this);
+      } catch (ErrnoException e) {
+        throw new IllegalArgumentException(
+            "cannot lay out the standard files: " + e.getMessage(), e);
+      }
+    }
+  }
+}

@@ -1,0 +1,175 @@
+package dev.inodium.kernel.data;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+
+/**
+ * The bytes of a regular file, in pages as tmpfs keeps them. A missing page is a hole. A page's
+ * array may be shorter than a page, the rest being zeros, so that a small file is small.
+ */
+public final class FileData {
+  public static final int PAGE_SIZE = 4096;
+
+  private static final byte[] ZEROS = new byte[PAGE_SIZE];
+
+  /** Allocated and never written: it takes space, and SEEK_DATA still calls it a hole. */
+  private static final byte[] RESERVED = new byte[0];
+
+  /** Allocated twice, upon which tmpfs fills it with zeros and calls it data. */
+  private static final byte[] CLEARED = new byte[0];
+
+  private final PageTree tree;
+  private long size;
+
+  public FileData() {
+    this(new PageTree(), 0);
+  }
+
+  private FileData(PageTree tree, long size) {
+    this.tree = tree;
+    this.size = size;
+  }
+
+  /** A copy that costs nothing until one of the two is written. */
+  public FileData share() {
+    return new FileData(tree.share(), size);
+  }
+
+  public long size() {
+    return size;
+  }
+
+  public long pages() {
+    return tree.pages();
+  }
+
+  public long heapBytes() {
+    return tree.heapBytes();
+  }
+
+  public boolean isAllocated(long offset) {
+    return tree.get(offset / PAGE_SIZE) != null;
+  }
+
+  /** The bytes from the offset to the end of its page. */
+  public static int restOfPage(long offset) {
+    return PAGE_SIZE - withinPage(offset);
+  }
+
+  /** The pages that it takes to hold this many bytes. */
+  public static long pagesFor(long bytes) {
+    return bytes / PAGE_SIZE + (withinPage(bytes) == 0 ? 0 : 1);
+  }
+
+  public void read(long offset, ByteBuffer into, int count) {
+    for (int done = 0; done < count; ) {
+      long at = offset + done;
+      int wanted = Math.min(count - done, restOfPage(at));
+      byte[] page = tree.get(at / PAGE_SIZE);
+      int stored = page == null ? 0 : Math.max(0, Math.min(wanted, page.length - withinPage(at)));
+      if (page != null && stored > 0) {
+        into.put(page, withinPage(at), stored);
+      }
+      if (stored < wanted) {
+        into.put(ZEROS, 0, wanted - stored);
+      }
+      done += wanted;
+    }
+  }
+
+  /** Writes bytes that all fall in one page. */
+  public void writeInPage(long offset, ByteBuffer from, int count) {
+    int start = withinPage(offset);
+    from.get(writablePage(offset / PAGE_SIZE, start + count), start, count);
+    size = Math.max(size, offset + count);
+  }
+
+  private byte[] writablePage(long index, int length) {
+    byte[] page = tree.getOwned(index);
+    if (page != null && page.length >= length) {
+      return page;
+    }
+    byte[] old = tree.get(index);
+    if (old == null) {
+      page = new byte[index == 0 ? length : PAGE_SIZE];
+    } else {
+      // Doubling keeps many small appends from copying the page each time.
+      page =
+          Arrays.copyOf(
+              old,
+              old.length >= length
+                  ? old.length
+                  : Math.min(PAGE_SIZE, Math.max(length, 2 * old.length)));
+    }
+    tree.put(index, page);
+    return page;
+  }
+
+  /** Sets the size. Unless the file grows, everything past the new end goes, reserved pages too. */
+  public void resize(long newSize) {
+    if (newSize <= size) {
+      zeroInPage(newSize, restOfPage(newSize) % PAGE_SIZE);
+      tree.remove(pagesFor(newSize), Long.MAX_VALUE, page -> true);
+    }
+    size = newSize;
+  }
+
+  /** Frees the whole pages in the range, and zeroes the parts of pages at its ends. */
+  public void punch(long from, long to) {
+    zeroInPage(from, (int) Math.min(to - from, restOfPage(from) % PAGE_SIZE));
+    if (to - withinPage(to) >= from) {
+      zeroInPage(to - withinPage(to), withinPage(to));
+    }
+    tree.remove(pagesFor(from), to / PAGE_SIZE, page -> true);
+  }
+
+  private void zeroInPage(long offset, int count) {
+    byte[] page = tree.get(offset / PAGE_SIZE);
+    int start = withinPage(offset);
+    if (count > 0 && page != null && start < page.length) {
+      Arrays.fill(
+          writablePage(offset / PAGE_SIZE, page.length),
+          start,
+          Math.min(page.length, start + count),
+          (byte) 0);
+    }
+  }
+
+  public void reserve(long pageIndex) {
+    byte[] page = tree.get(pageIndex);
+    if (page == null || page == RESERVED) {
+      tree.put(pageIndex, page == null ? RESERVED : CLEARED);
+    }
+  }
+
+  public void unreserve(long fromPage, long toPage) {
+    tree.remove(fromPage, toPage, page -> page == RESERVED);
+  }
+
+  /** The first offset with data from this one on, or else the size. */
+  public long nextData(long offset) {
+    long index = tree.next(offset / PAGE_SIZE);
+    while (index != PageTree.NONE && !isData(index)) {
+      index = tree.next(index + 1);
+    }
+    return index == PageTree.NONE ? size : Math.min(size, Math.max(offset, index * PAGE_SIZE));
+  }
+
+  /** The first offset in a hole from this one on. The end of the file counts as one. */
+  public long nextHole(long offset) {
+    long index = offset / PAGE_SIZE;
+    while (isData(index)) {
+      index++;
+    }
+    return index >= pagesFor(size) ? size : Math.max(offset, index * PAGE_SIZE);
+  }
+
+  private boolean isData(long index) {
+    byte[] page = tree.get(index);
+    return page != null && page != RESERVED;
+  }
+
+  private static int withinPage(long offset) {
+    return (int) (offset & (PAGE_SIZE - 1));
+  }
+}

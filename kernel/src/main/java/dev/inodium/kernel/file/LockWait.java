@@ -1,0 +1,78 @@
+package dev.inodium.kernel.file;
+
+import static dev.inodium.vfs.Errno.EAGAIN;
+import static dev.inodium.vfs.Errno.EDEADLK;
+
+import dev.inodium.kernel.lock.LockOwner;
+import dev.inodium.kernel.lock.Range;
+import dev.inodium.kernel.lock.RangeLocks;
+import dev.inodium.vfs.ErrnoException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Waits until no lock is in the way of a range, and then acts.
+ *
+ * @param <T> what the call returns
+ */
+public final class LockWait<T> extends FileWait<T> {
+  /** What to do once the way is clear. */
+  public interface Action<T> {
+    T run() throws ErrnoException;
+  }
+
+  private final RangeLocks locks;
+  private final Range wanted;
+  private final LockOwner alsoOwn;
+  private final boolean mayWait;
+  private final Action<T> action;
+  private @Nullable Range obstacle;
+
+  public LockWait(
+      Description file,
+      RangeLocks locks,
+      Range wanted,
+      LockOwner alsoOwn,
+      boolean mayWait,
+      Action<T> action) {
+    super(file);
+    this.locks = locks;
+    this.wanted = wanted;
+    this.alsoOwn = alsoOwn;
+    this.mayWait = mayWait;
+    this.action = action;
+  }
+
+  @Override
+  public @Nullable T attempt() throws ErrnoException {
+    // As in Linux, a waiter looks again only when the lock that stopped it changes.
+    if (obstacle != null && locks.contains(obstacle)) {
+      return null;
+    }
+    obstacle = null;
+    Range found = locks.conflict(wanted, alsoOwn);
+    if (found == null) {
+      return action.run();
+    }
+    if (!mayWait) {
+      throw EAGAIN.because(found.toString());
+    }
+    if (isForProcess() && file().services.waits().wouldDeadlock(wanted.owner(), found.owner())) {
+      throw EDEADLK.because(found + ", and is itself waiting for this process");
+    }
+    obstacle = found;
+    return null;
+  }
+
+  @Override
+  public @Nullable LockOwner blocker() {
+    return obstacle != null && isForProcess() && locks.contains(obstacle) ? obstacle.owner() : null;
+  }
+
+  /**
+   * Any thread or process may release a description's lock, so no cycle through one is sure to be a
+   * deadlock.
+   */
+  private boolean isForProcess() {
+    return !(wanted.owner() instanceof Description);
+  }
+}

@@ -1,0 +1,150 @@
+package dev.inodium.kernel.inode;
+
+import dev.inodium.kernel.data.FileData;
+import dev.inodium.kernel.lock.Locks;
+import dev.inodium.vfs.Bytes;
+import dev.inodium.vfs.DeviceNumber;
+import dev.inodium.vfs.FileType;
+import dev.inodium.vfs.Mode;
+import dev.inodium.vfs.Stat;
+import dev.inodium.vfs.Timespec;
+import java.util.Collections;
+import java.util.SortedMap;
+import org.jspecify.annotations.Nullable;
+
+/** A file, apart from any name: what stat shows. */
+public abstract sealed class Inode permits RegularFile, Directory, Symlink, Fifo, SpecialFile {
+  /** Roughly what an inode takes on the heap, without its contents. */
+  static final int HEAP_BYTES = 176;
+
+  private final Volume volume;
+  private final long number;
+  private final Timespec btime;
+  int mode;
+  int uid;
+  int gid;
+  int links;
+
+  /** Entries that are in no directory any more and are still held. */
+  int heldRemovedEntries;
+
+  Timespec atime;
+  Timespec mtime;
+  Timespec ctime;
+  @Nullable SortedMap<Bytes, Bytes> xattrs;
+  private @Nullable Locks locks;
+
+  /** What every new inode is given. */
+  public record Birth(Volume volume, long number, int mode, int uid, int gid, Timespec time) {}
+
+  Inode(Birth birth) {
+    volume = birth.volume();
+    number = birth.number();
+    mode = birth.mode();
+    uid = birth.uid();
+    gid = birth.gid();
+    btime = birth.time();
+    atime = btime;
+    mtime = btime;
+    ctime = btime;
+  }
+
+  public abstract FileType type();
+
+  public long size() {
+    return 0;
+  }
+
+  /** The pages that count against the file system's capacity. */
+  public long pages() {
+    return 0;
+  }
+
+  /** Roughly what it takes on the heap, with its contents. */
+  public long heapBytes() {
+    return HEAP_BYTES + Xattrs.heapBytes(this);
+  }
+
+  public DeviceNumber device() {
+    return DeviceNumber.NONE;
+  }
+
+  public final Volume volume() {
+    return volume;
+  }
+
+  public final long number() {
+    return number;
+  }
+
+  /** The permission, set-id and sticky bits. */
+  public final int mode() {
+    return mode;
+  }
+
+  public final boolean hasMode(int bits) {
+    return (mode & bits) == bits;
+  }
+
+  public final int uid() {
+    return uid;
+  }
+
+  public final int gid() {
+    return gid;
+  }
+
+  public final int links() {
+    return links;
+  }
+
+  public final int heldRemovedEntries() {
+    return heldRemovedEntries;
+  }
+
+  public final SortedMap<Bytes, Bytes> xattrs() {
+    return xattrs == null
+        ? Collections.emptySortedMap()
+        : Collections.unmodifiableSortedMap(xattrs);
+  }
+
+  /**
+   * The locks on this file. They are no part of the file system, so changing them is no mutation.
+   */
+  public final Locks locks() {
+    if (locks == null) {
+      locks = new Locks();
+    }
+    return locks;
+  }
+
+  public final boolean isLocked() {
+    return locks != null && !locks.isEmpty();
+  }
+
+  /**
+   * Whether its contents are in the file system, so that a read-only mount forbids writing them.
+   */
+  public final boolean isStored() {
+    return !(this instanceof Fifo || this instanceof SpecialFile);
+  }
+
+  public final Stat stat() {
+    return new Stat(
+        volume.device(),
+        number,
+        type(),
+        Mode.of(mode),
+        links,
+        uid,
+        gid,
+        device(),
+        size(),
+        FileData.PAGE_SIZE,
+        pages() * (FileData.PAGE_SIZE / 512),
+        atime,
+        mtime,
+        ctime,
+        btime);
+  }
+}

@@ -1,0 +1,40 @@
+package dev.inodium.kernel.inode;
+
+import dev.inodium.vfs.Bytes;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Hears of each change to the tree, just after it is made and under the kernel's lock. The entries
+ * are the kernel's own and may move later, so a listener copies what it wants to keep. A change to
+ * an inode comes with the entry through which it was made.
+ */
+public interface MutationListener {
+  /** The entry is now in its directory, for a new inode or as a further link. */
+  default void entryAdded(Entry entry) {}
+
+  /** The entry has left its directory, which it still gives as its parent. */
+  default void entryRemoved(Entry entry) {}
+
+  /**
+   * The entry has moved from the given place, and taken that of {@code replaced} if there was one.
+   */
+  default void entryMoved(Entry entry, Directory from, Bytes oldName, @Nullable Entry replaced) {}
+
+  /** The two have swapped places. */
+  default void entriesExchanged(Entry first, Entry second) {}
+
+  /** Bytes of a regular file were written. */
+  default void written(Entry file, long offset, int count) {}
+
+  /** A range of a regular file became a hole. */
+  default void punched(Entry file, long offset, long count) {}
+
+  /** The size of a regular file was set, maybe to what it was. */
+  default void resized(Entry file) {}
+
+  /**
+   * Mode, owner, extended attributes or times were set. The stamps that come with other changes do
+   * not count.
+   */
+  default void attributesChanged(Entry entry) {}
+}

@@ -1,0 +1,50 @@
+package dev.inodium.kernel.inode;
+
+import dev.inodium.kernel.machine.Clock;
+
+/**
+ * The few primitive changes that all calls are made of. They keep link counts, space and time
+ * stamps right, and tell the listeners. They check no permission, and fail only for lack of space,
+ * before they change anything.
+ */
+public final class Tree {
+  private final Clock clock;
+  private final Listeners listeners = new Listeners();
+  private final Namespace names;
+  private final Contents contents;
+  private final Attributes attributes;
+
+  public Tree(Clock clock) {
+    this.clock = clock;
+    this.names = new Namespace(clock, listeners);
+    this.contents = new Contents(clock, listeners);
+    this.attributes = new Attributes(clock, listeners);
+  }
+
+  /** Adds, removes and moves entries. */
+  public Namespace names() {
+    return names;
+  }
+
+  /** Writes and resizes regular files. */
+  public Contents contents() {
+    return contents;
+  }
+
+  /** Sets mode, owner, times and extended attributes. */
+  public Attributes attributes() {
+    return attributes;
+  }
+
+  public Clock clock() {
+    return clock;
+  }
+
+  public void addListener(MutationListener listener) {
+    listeners.add(listener);
+  }
+
+  public void removeListener(MutationListener listener) {
+    listeners.remove(listener);
+  }
+}

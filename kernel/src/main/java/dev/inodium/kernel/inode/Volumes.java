@@ -1,0 +1,91 @@
+package dev.inodium.kernel.inode;
+
+import static dev.inodium.vfs.Errno.ENOMEM;
+import static dev.inodium.vfs.MountFlags.MS_DEV;
+import static dev.inodium.vfs.MountFlags.MS_NOATIME;
+import static dev.inodium.vfs.MountFlags.MS_RELATIME;
+import static dev.inodium.vfs.MountFlags.MS_STRICTATIME;
+import static java.util.Objects.requireNonNull;
+
+import dev.inodium.kernel.machine.Clock;
+import dev.inodium.kernel.machine.Memory;
+import dev.inodium.vfs.ErrnoException;
+import dev.inodium.vfs.MountFlags;
+import dev.inodium.vfs.MountOptions;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.Set;
+
+/** The mount table: every file system of one kernel. */
+public final class Volumes {
+  private final Memory memory;
+  private final Clock clock;
+  private final Set<Volume> all = new LinkedHashSet<>();
+  private long lastDevice;
+  private final Volume root;
+  private final Volume pipes;
+  private final Volume console;
+
+  public Volumes(MountOptions rootOptions, Memory memory, Clock clock) {
+    this.memory = memory;
+    this.clock = clock;
+    this.root = create(rootOptions.withFlags(withAtimePolicy(rootOptions.flags(), MS_RELATIME)));
+    this.pipes = create(MountOptions.DEFAULT.withFlags(MS_NOATIME));
+    this.console = create(MountOptions.DEFAULT.withFlags(MS_DEV.or(MS_NOATIME)));
+  }
+
+  public Volume root() {
+    return root;
+  }
+
+  /** Holds the inodes of unnamed pipes, outside the tree. */
+  public Volume pipes() {
+    return pipes;
+  }
+
+  /** Holds the null device of the first descriptors, outside the tree. */
+  public Volume console() {
+    return console;
+  }
+
+  public Collection<Volume> all() {
+    return Collections.unmodifiableSet(all);
+  }
+
+  public void mount(Directory covered, MountOptions options) throws ErrnoException {
+    memory.requireRoom(ENOMEM);
+    Volume volume = create(options.withFlags(withAtimePolicy(options.flags(), root.flags)));
+    volume.mountPoint = covered;
+    covered.mounted = volume;
+    covered.volume().users++;
+  }
+
+  public void remount(Volume volume, MountFlags flags) {
+    volume.flags = withAtimePolicy(flags, volume.flags);
+  }
+
+  public void unmount(Volume volume) {
+    Directory covered = requireNonNull(volume.mountPoint);
+    covered.mounted = null;
+    covered.volume().users--;
+    memory.add(-volume.space().heapBytes());
+    all.remove(volume);
+  }
+
+  private Volume create(MountOptions options) {
+    Volume volume = new Volume(++lastDevice, options, memory, clock.now());
+    all.add(volume);
+    return volume;
+  }
+
+  /** The flags with exactly one policy for access times, chosen among several as mount(2) does. */
+  private static MountFlags withAtimePolicy(MountFlags flags, MountFlags otherwise) {
+    MountFlags asked = flags.and(Volume.ATIME_FLAGS).isEmpty() ? otherwise : flags;
+    MountFlags policy =
+        asked.has(MS_STRICTATIME)
+            ? MS_STRICTATIME
+            : asked.has(MS_NOATIME) ? MS_NOATIME : MS_RELATIME;
+    return flags.without(Volume.ATIME_FLAGS).or(policy);
+  }
+}

@@ -1,0 +1,40 @@
+package dev.inodium.kernel.machine;
+
+import dev.inodium.vfs.Timespec;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The time of day: what the user's source says, plus however far the kernel has been told to
+ * advance.
+ */
+public final class Clock {
+  private final InstantSource source;
+  private Duration advanced = Duration.ZERO;
+  // Inodes stamped at one moment share one object.
+  private @Nullable Instant lastReading;
+  private Timespec now = new Timespec(0, 0);
+
+  public Clock(InstantSource source) {
+    this.source = source;
+  }
+
+  public Timespec now() {
+    Instant reading = source.instant();
+    if (!reading.equals(lastReading)) {
+      now = Timespec.of(reading.plus(advanced));
+      lastReading = reading;
+    }
+    return now;
+  }
+
+  public void advance(Duration duration) {
+    Duration total = advanced.plus(duration);
+    // Computed first, so that a step out of Instant's range changes nothing.
+    now = Timespec.of(source.instant().plus(total));
+    advanced = total;
+    lastReading = null;
+  }
+}

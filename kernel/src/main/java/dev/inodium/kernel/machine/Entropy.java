@@ -1,0 +1,25 @@
+package dev.inodium.kernel.machine;
+
+/**
+ * Pseudo-random numbers by the SplitMix64 algorithm. It is spelled out because a seed must give the
+ * same numbers on every JDK.
+ */
+public final class Entropy {
+  private long state;
+
+  public Entropy(long seed) {
+    this.state = seed;
+  }
+
+  public long next() {
+    state += 0x9e3779b97f4a7c15L;
+    return mix(state);
+  }
+
+  /** Scrambles a number, giving each a different result. */
+  public static long mix(long number) {
+    long z = (number ^ (number >>> 30)) * 0xbf58476d1ce4e5b9L;
+    z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
+    return z ^ (z >>> 31);
+  }
+}

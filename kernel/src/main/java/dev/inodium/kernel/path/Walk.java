@@ -1,0 +1,180 @@
+package dev.inodium.kernel.path;
+
+import static dev.inodium.vfs.AtFlags.AT_EMPTY_PATH;
+import static dev.inodium.vfs.AtFlags.AT_SYMLINK_NOFOLLOW;
+import static dev.inodium.vfs.Errno.ELOOP;
+import static dev.inodium.vfs.Errno.ENAMETOOLONG;
+import static dev.inodium.vfs.Errno.ENOENT;
+import static dev.inodium.vfs.Errno.ENOTDIR;
+import static dev.inodium.vfs.UnixProcess.AT_FDCWD;
+
+import dev.inodium.kernel.access.Credentials;
+import dev.inodium.kernel.access.Permissions;
+import dev.inodium.kernel.access.Safeguards;
+import dev.inodium.kernel.inode.Attributes;
+import dev.inodium.kernel.inode.Directory;
+import dev.inodium.kernel.inode.Entry;
+import dev.inodium.kernel.inode.Symlink;
+import dev.inodium.kernel.process.Task;
+import dev.inodium.vfs.AtFlags;
+import dev.inodium.vfs.Bytes;
+import dev.inodium.vfs.ErrnoException;
+import dev.inodium.vfs.PathName;
+
+/**
+ * The resolution of one path. Every call uses this one walker, either to the file or to its last
+ * component:
+ *
+ * <pre>
+ * path      toLastComponent    toTarget
+ * /a/b      "b" in /a          b, or what it links to
+ * /a/b/     the same, marked   as above, and it must be a directory
+ * /a/l/b    "b" in l's target
+ * /a/l/..   ".." in l's target the parent of l's target, which need not be /a
+ * /         no component       the process's root
+ * </pre>
+ *
+ * <p>It recurses only into links, of which it follows 40 at most.
+ */
+public final class Walk {
+  private static final int MAX_LINKS = 40;
+
+  private final Task task;
+  private final Credentials who;
+  private final Safeguards safeguards;
+  private final Attributes attributes;
+  private int linksFollowed;
+
+  Walk(Task task, Credentials who, Safeguards safeguards, Attributes attributes) {
+    this.task = task;
+    this.who = who;
+    this.safeguards = safeguards;
+    this.attributes = attributes;
+  }
+
+  /** The checks that need no tree. */
+  public static void requireWellFormed(PathName path) throws ErrnoException {
+    if (path.isEmpty()) {
+      throw ENOENT.because("the path is empty");
+    }
+    if (path.length() >= PathName.PATH_MAX) {
+      throw ENAMETOOLONG.because(
+          "the path has " + path.length() + " bytes, and the most is " + (PathName.PATH_MAX - 1));
+    }
+  }
+
+  public static Directory requireDirectory(Entry entry) throws ErrnoException {
+    if (entry.inode() instanceof Directory directory) {
+      return directory;
+    }
+    throw ENOTDIR.because(entry + " is not a directory");
+  }
+
+  /** Heeds AT_SYMLINK_NOFOLLOW and AT_EMPTY_PATH. */
+  public Entry toTarget(int dirfd, PathName path, AtFlags flags) throws ErrnoException {
+    if (path.isEmpty() && flags.has(AT_EMPTY_PATH)) {
+      return origin(dirfd);
+    }
+    Last last = toLastComponent(dirfd, path);
+    boolean mustBeDirectory = false;
+    while (true) {
+      // A trailing slash asks for a directory, and so follows a link whatever the flags say.
+      mustBeDirectory |= last.trailingSlash();
+      Entry entry = step(last);
+      if (!(entry.inode() instanceof Symlink)
+          || (flags.has(AT_SYMLINK_NOFOLLOW) && !mustBeDirectory)) {
+        return mustBeDirectory ? requireDirectory(entry).entry() : entry;
+      }
+      last = throughLastLink(last, entry);
+    }
+  }
+
+  public Last toLastComponent(int dirfd, PathName path) throws ErrnoException {
+    requireWellFormed(path);
+    return toLastComponent(path.isAbsolute() ? task.root() : requireDirectory(origin(dirfd)), path);
+  }
+
+  /**
+   * Follows the link that the last component turned out to be, up to the last component of its
+   * target.
+   */
+  public Last throughLastLink(Last last, Entry link) throws ErrnoException {
+    countLink(link);
+    safeguards.requireMayFollow(who, last.parent(), link);
+    return intoLink(last.parent(), link);
+  }
+
+  /** Takes the last step: into a file system mounted there, but not through a link. */
+  public Entry step(Last last) throws ErrnoException {
+    return step(last.parent(), last.name(), last.kind());
+  }
+
+  private Entry origin(int dirfd) throws ErrnoException {
+    return dirfd == AT_FDCWD
+        ? task.workingDirectory().entry()
+        : task.descriptors().getAny(dirfd).entry();
+  }
+
+  private Last toLastComponent(Directory start, PathName path) throws ErrnoException {
+    int count = path.componentCount();
+    if (count == 0) {
+      return new Last(start, Bytes.EMPTY, Last.Kind.ROOT, false);
+    }
+    Directory directory = start;
+    for (int i = 0; ; i++) {
+      Permissions.require(who, directory.entry(), Permissions.EXECUTE);
+      Bytes name = path.component(i);
+      if (i == count - 1) {
+        return new Last(directory, name, Last.Kind.of(name), path.hasTrailingSlash());
+      }
+      directory = enter(directory, step(directory, name, Last.Kind.of(name)));
+    }
+  }
+
+  /** The directory that a component in the middle of a path stands for. */
+  private Directory enter(Directory parent, Entry component) throws ErrnoException {
+    Directory directory = parent;
+    Entry entry = component;
+    while (entry.inode() instanceof Symlink) {
+      countLink(entry);
+      Last last = intoLink(directory, entry);
+      directory = last.parent();
+      entry = step(last);
+    }
+    return requireDirectory(entry);
+  }
+
+  private void countLink(Entry link) throws ErrnoException {
+    if (++linksFollowed > MAX_LINKS) {
+      throw ELOOP.because(
+          "more than " + MAX_LINKS + " symbolic links were met, the last being " + link);
+    }
+  }
+
+  /** A relative target starts at the directory that holds the link. */
+  private Last intoLink(Directory parent, Entry entry) throws ErrnoException {
+    Symlink link = (Symlink) entry.inode();
+    attributes.accessed(link);
+    return toLastComponent(link.target().isAbsolute() ? task.root() : parent, link.target());
+  }
+
+  private Entry step(Directory directory, Bytes name, Last.Kind kind) throws ErrnoException {
+    if (kind != Last.Kind.NAME) {
+      return (kind == Last.Kind.DOT_DOT ? above(directory).topmost() : directory).entry();
+    }
+    Entry entry = Last.find(directory, name);
+    if (entry == null) {
+      throw Last.missing(directory, name);
+    }
+    return entry.inode() instanceof Directory child && child.mounted() != null
+        ? child.topmost().entry()
+        : entry;
+  }
+
+  /** {@code ..} climbs out of a mounted file system, and stays put at the process's root. */
+  private Directory above(Directory directory) {
+    Directory named = directory.bottommost(task.root());
+    Directory parent = named.parent();
+    return named == task.root() || parent == null ? directory : parent;
+  }
+}

@@ -1,0 +1,39 @@
+package dev.inodium.kernel.wait;
+
+import dev.inodium.kernel.lock.LockOwner;
+import dev.inodium.vfs.ErrnoException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rest of a call that may not be able to finish yet.
+ *
+ * @param <T> what the call returns
+ */
+public interface Wait<T> {
+  /** Goes as far as it can, and returns the result, or null if it has to wait still. */
+  @Nullable T attempt() throws ErrnoException;
+
+  /** Gives up, and returns what was done so far, or null if that is nothing. */
+  default @Nullable T partialResult() {
+    return null;
+  }
+
+  /**
+   * A count that grows when an attempt gets further without finishing, which may let other calls go
+   * on.
+   */
+  default long progress() {
+    return 0;
+  }
+
+  /** Called once if the call really waits, to hold what another thread could close meanwhile. */
+  default void begin() {}
+
+  /** Called once after {@link #begin}, however the wait ends. */
+  default void end() {}
+
+  /** For finding deadlocks: the owner whose record lock keeps this call's process waiting. */
+  default @Nullable LockOwner blocker() {
+    return null;
+  }
+}

@@ -1,0 +1,61 @@
+package dev.inodium.kernel.wait;
+
+import static dev.inodium.vfs.Errno.EINTR;
+import static java.util.Objects.requireNonNull;
+
+import dev.inodium.kernel.lock.LockOwner;
+import dev.inodium.vfs.ErrnoException;
+import java.util.concurrent.locks.Condition;
+import org.jspecify.annotations.Nullable;
+
+/** A call that is waiting, and later its outcome. */
+final class Waiter<T> {
+  final LockOwner process;
+  final Wait<T> wait;
+  final Condition finished;
+  private @Nullable T value;
+  private @Nullable ErrnoException failure;
+
+  Waiter(LockOwner process, Wait<T> wait, Condition finished) {
+    this.process = process;
+    this.wait = wait;
+    this.finished = finished;
+  }
+
+  boolean isDone() {
+    return value != null || failure != null;
+  }
+
+  /** Tries again, and says whether that changed anything. */
+  boolean retry() {
+    long before = wait.progress();
+    try {
+      value = wait.attempt();
+    } catch (ErrnoException e) {
+      failure = e;
+    }
+    if (isDone()) {
+      finish();
+    }
+    return isDone() || wait.progress() != before;
+  }
+
+  /** Ends the wait early. As after a signal, a write that got some way reports how far. */
+  void abort(ErrnoException why) {
+    value = why.errno() == EINTR ? wait.partialResult() : null;
+    failure = value == null ? why : null;
+    finish();
+  }
+
+  private void finish() {
+    wait.end();
+    finished.signal();
+  }
+
+  T outcome() throws ErrnoException {
+    if (failure != null) {
+      throw failure;
+    }
+    return requireNonNull(value);
+  }
+}
