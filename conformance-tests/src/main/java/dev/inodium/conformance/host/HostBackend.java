@@ -1,0 +1,175 @@
+package dev.inodium.conformance.host;
+
+import static dev.inodium.vfs.Errno.EPERM;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.inodium.conformance.Backend;
+import dev.inodium.vfs.ErrnoException;
+import dev.inodium.vfs.Protections;
+import dev.inodium.vfs.Stat;
+import dev.inodium.vfs.SystemConfig;
+import dev.inodium.vfs.UnixProcess;
+import dev.inodium.vfs.UnixSystem;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * The real kernel, on a private tmpfs that is all its processes can see. It needs x86-64 Linux 5.12
+ * or later, and root or unprivileged user namespaces.
+ */
+public final class HostBackend implements Backend {
+  private final Supervisor supervisor;
+  private final Protections protections;
+
+  private HostBackend(Supervisor supervisor, Protections protections) {
+    this.supervisor = supervisor;
+    this.protections = protections;
+  }
+
+  /**
+   * Starts the backend with as much as this machine allows.
+   *
+   * @throws HostUnavailableException if that is nothing
+   */
+  public static HostBackend start() {
+    return start(true);
+  }
+
+  /** With {@code useRoot} false, as it would start for an ordinary user. */
+  static HostBackend start(boolean useRoot) {
+    String platform = System.getProperty("os.name") + " on " + System.getProperty("os.arch");
+    if (!platform.equals("Linux on amd64")) {
+      throw unavailable(
+          "it needs Linux on amd64, and this is " + platform,
+          new UnsupportedOperationException(platform));
+    }
+    try {
+      Protections protections = readProtections();
+      HostBackend backend = new HostBackend(startSupervisor(useRoot), protections);
+      backend.verifyConfinement();
+      return backend;
+    } catch (IOException | LinkageError | IllegalStateException e) {
+      throw unavailable(
+          "it could not set up its private namespaces ("
+              + e.getMessage()
+              + "), for which it needs root or unprivileged user namespaces",
+          e);
+    }
+  }
+
+  private static Supervisor startSupervisor(boolean useRoot) throws IOException {
+    boolean hasEveryId =
+        Files.readString(Path.of("/proc/self/uid_map")).strip().matches("0\\s+0\\s+4294967295");
+    if (useRoot && hasEveryId && Libc.call(Sys.GETEUID) == 0) {
+      try {
+        return new Supervisor(true);
+      } catch (ErrnoException e) {
+        // Root in a container often may not make namespaces, other than inside a user namespace.
+        if (e.errno() != EPERM) {
+          throw e;
+        }
+      }
+    }
+    return new Supervisor(false);
+  }
+
+  private static HostUnavailableException unavailable(String why, Throwable cause) {
+    return new HostUnavailableException(
+        "the host backend is not available: "
+            + why
+            + ". The emulator, which is the default backend, works everywhere",
+        cause);
+  }
+
+  private static Protections readProtections() {
+    return new Protections(
+        setting("hardlinks", 1),
+        setting("symlinks", 1),
+        setting("regular", 2),
+        setting("fifos", 2));
+  }
+
+  private static int setting(String name, int usual) {
+    try (InputStream in = Files.newInputStream(Path.of("/proc/sys/fs/protected_" + name))) {
+      return Integer.parseInt(new String(in.readNBytes(16), UTF_8).strip());
+    } catch (IOException e) {
+      // Only root may read them on some kernels, and to a single user they make no difference.
+      return usual;
+    }
+  }
+
+  /** Tries the classic way out of a chroot, which would work if the JVM itself ran in one. */
+  private void verifyConfinement() throws IOException {
+    boolean confined = false;
+    try (UnixSystem system = boot(SystemConfig.SCRIPT)) {
+      UnixProcess process = system.init();
+      Stat root = process.stat("/");
+      process.mkdir("/inner", 0755);
+      process.chroot("/inner");
+      confined = process.stat("../".repeat(64)).isSameFile(root);
+    } finally {
+      if (!confined) {
+        close();
+      }
+    }
+    if (!confined) {
+      throw new IOException("'..' leads out of them, as it does under chroot");
+    }
+  }
+
+  /** Whether processes can take any user id and make device nodes, which needs root. */
+  public boolean isPrivileged() {
+    return supervisor.isPrivileged();
+  }
+
+  /**
+   * This machine's {@code fs.protected_*} settings. They hold for the whole machine, so the backend
+   * never changes them.
+   */
+  public Protections protections() {
+    return protections;
+  }
+
+  /** Whether the kernel is at least of this version. */
+  public boolean isAtLeast(int major, int minor) {
+    Matcher version =
+        Pattern.compile("(\\d+)\\.(\\d+)").matcher(System.getProperty("os.version", ""));
+    return version.lookingAt()
+        && Arrays.compare(
+                new int[] {Integer.parseInt(version.group(1)), Integer.parseInt(version.group(2))},
+                new int[] {major, minor})
+            >= 0;
+  }
+
+  /**
+   * Starts a system. Default {@code fs.protected_*} settings stand for the machine's own.
+   *
+   * @throws HostUnavailableException if the configuration asks for other settings, or for devices
+   *     without root
+   */
+  @Override
+  public UnixSystem boot(SystemConfig config) {
+    if (!config.protections().equals(Protections.DEFAULT)
+        && !config.protections().equals(protections)) {
+      throw new HostUnavailableException(
+          "this machine has "
+              + protections
+              + ", which the host backend never changes. The emulator runs with any");
+    }
+    if (config.hasStandardLayout() && !isPrivileged()) {
+      throw HostUnavailableException.needsRoot("the standard layout");
+    }
+    return Jail.start(supervisor, config);
+  }
+
+  /** Ends every process that the backend has started. */
+  @Override
+  public void close() {
+    supervisor.close();
+  }
+}
