@@ -1,0 +1,123 @@
+package dev.inodium.cli;
+
+import dev.inodium.conformance.Backend;
+import dev.inodium.conformance.ScriptRunner;
+import dev.inodium.conformance.Session;
+import dev.inodium.conformance.host.HostBackend;
+import dev.inodium.vfs.notation.Script;
+import dev.inodium.vfs.notation.ScriptException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.function.Function;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code inodium diff}. */
+@Command(
+    name = "diff",
+    description =
+        "Run scripts on the emulator and on this machine's kernel, and show the results side by"
+            + " side. A ! marks a difference.",
+    footer = {
+      "",
+      "Examples:",
+      "  inodium diff docs/examples/first-steps.vfs",
+      "  inodium diff --quiet scripts/"
+    })
+final class DiffCommand implements Callable<Integer> {
+  /** A longer call or result overflows its column instead of widening it. */
+  private static final int WIDEST_COLUMN = 72;
+
+  private record Row(String call, String emulator, String host) {
+    boolean differs() {
+      return !emulator.equals(host);
+    }
+  }
+
+  private final Streams streams;
+
+  @Option(
+      names = {"-q", "--quiet"},
+      description = "Show only the scripts that differ.")
+  private boolean quiet;
+
+  @Mixin private ScriptFiles files = new ScriptFiles();
+
+  DiffCommand(Streams streams) {
+    this.streams = streams;
+  }
+
+  @Override
+  public Integer call() throws BadInput, ScriptException {
+    List<Script> scripts = files.read(streams);
+    long calls = 0;
+    long differences = 0;
+    try (HostBackend host = HostBackend.start();
+        Progress progress = new Progress(streams)) {
+      for (int i = 0; i < scripts.size(); i++) {
+        int done = i;
+        List<Row> rows = compare(host, scripts.get(i));
+        long differing = rows.stream().filter(Row::differs).count();
+        calls += rows.size();
+        differences += differing;
+        if (differing > 0 || !quiet) {
+          progress.clear();
+          print(scripts.get(i), rows);
+        }
+        progress.show(() -> "comparing: " + done + " of " + Words.count(scripts.size(), "script"));
+      }
+    }
+    streams.print(Words.count(calls, "call") + ", " + Words.count(differences, "difference"));
+    return differences == 0 ? Main.OK : Main.MISMATCH;
+  }
+
+  private static List<Row> compare(HostBackend host, Script script) throws ScriptException {
+    List<Row> rows = new ArrayList<>();
+    try (Session real = new Session(host.boot(script.config()));
+        Session emulated =
+            new Session(
+                Backend.emulator().boot(script.config().withProtections(host.protections())))) {
+      for (Script.Statement statement : script.statements()) {
+        // Once only one of them is blocked, there is nothing left to compare.
+        if (!emulated.objection(statement.step()).equals(real.objection(statement.step()))) {
+          break;
+        }
+        rows.add(
+            new Row(
+                statement.text(),
+                ScriptRunner.perform(emulated, script, statement).text(),
+                ScriptRunner.perform(real, script, statement).text()));
+      }
+    }
+    return rows;
+  }
+
+  private void print(Script script, List<Row> rows) {
+    if (files.areSeveral()) {
+      streams.print("==> " + script.name() + " <==");
+    }
+    String layout =
+        "%s %-" + width(rows, Row::call) + "s  %-" + width(rows, Row::emulator) + "s  %s";
+    streams.print(String.format(layout, " ", "call", "emulator", "host"));
+    for (Row row : rows) {
+      int difference = Excerpt.firstDifference(row.emulator(), row.host());
+      streams.print(
+          String.format(
+              layout,
+              row.differs() ? "!" : " ",
+              Excerpt.around(row.call(), 0),
+              Excerpt.around(row.emulator(), difference),
+              Excerpt.around(row.host(), difference)));
+    }
+  }
+
+  private static int width(List<Row> rows, Function<Row, String> column) {
+    return rows.stream()
+        .map(column)
+        .mapToInt(String::length)
+        .filter(length -> length <= WIDEST_COLUMN)
+        .reduce("emulator".length(), Math::max);
+  }
+}

@@ -1,0 +1,124 @@
+package dev.inodium.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.inodium.vfs.Bytes;
+import dev.inodium.vfs.notation.Script;
+import dev.inodium.vfs.notation.ScriptException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.FileVisitOption;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import picocli.CommandLine.Parameters;
+
+/** The scripts that a command line names. */
+final class ScriptFiles {
+  private static final int MOST_MISTAKES_SHOWN = 20;
+
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "FILE|DIR",
+      description = "A script, a folder that is searched for *.vfs, or - for standard input.")
+  private List<String> arguments = List.of();
+
+  private boolean sawFolder;
+
+  /** Whether each script's output needs a heading. Known after {@link #read}. */
+  boolean areSeveral() {
+    return sawFolder || arguments.size() > 1;
+  }
+
+  /** Reads every script before any runs, and reports the first mistake of each. */
+  List<Script> read(Streams streams) throws BadInput {
+    List<String> names = new ArrayList<>();
+    for (String argument : arguments) {
+      names.addAll(expand(argument));
+    }
+    List<Script> scripts = new ArrayList<>();
+    List<String> mistakes = new ArrayList<>();
+    try (Progress progress = new Progress(streams)) {
+      for (String name : names) {
+        try {
+          scripts.add(read(name, streams));
+        } catch (BadInput e) {
+          mistakes.add(String.valueOf(e.getMessage()));
+        }
+        progress.show(
+            () -> "reading: " + scripts.size() + " of " + Words.count(names.size(), "script"));
+        if (mistakes.size() == MOST_MISTAKES_SHOWN) {
+          mistakes.add(
+              "inodium: stopped reading after " + Words.count(MOST_MISTAKES_SHOWN, "mistake"));
+          break;
+        }
+      }
+    }
+    if (!mistakes.isEmpty()) {
+      throw new BadInput(String.join("\n", mistakes));
+    }
+    return scripts;
+  }
+
+  /** Reads one file, or for {@code -} standard input. */
+  static Script read(String name, Streams streams) throws BadInput {
+    try (InputStream file = name.equals("-") ? null : Files.newInputStream(path(name))) {
+      return file == null ? Script.read("<stdin>", streams.in()) : Script.read(name, file);
+    } catch (IOException e) {
+      throw unreadable(name, e);
+    } catch (ScriptException e) {
+      throw new BadInput(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private List<String> expand(String argument) throws BadInput {
+    if (argument.equals("-") || !Files.isDirectory(path(argument))) {
+      return List.of(argument);
+    }
+    sawFolder = true;
+    try (Stream<Path> tree = Files.walk(path(argument), FileVisitOption.FOLLOW_LINKS)) {
+      List<String> found =
+          tree.filter(
+                  file ->
+                      file.toString().toLowerCase(Locale.ROOT).endsWith(".vfs")
+                          && !Files.isDirectory(file))
+              .map(Path::toString)
+              .sorted(Comparator.comparing(Bytes::of))
+              .toList();
+      if (found.isEmpty()) {
+        throw new BadInput("inodium: " + argument + " has no scripts; their names end in .vfs");
+      }
+      return found;
+    } catch (IOException e) {
+      throw unreadable(argument, e);
+    } catch (UncheckedIOException e) {
+      throw unreadable(argument, requireNonNull(e.getCause()));
+    }
+  }
+
+  private static Path path(String name) throws BadInput {
+    if (name.isEmpty()) {
+      throw new BadInput("inodium: the name of a script is empty");
+    }
+    try {
+      return Path.of(name);
+    } catch (InvalidPathException e) {
+      throw new BadInput("inodium: cannot read " + name + ": " + e.getReason());
+    }
+  }
+
+  private static BadInput unreadable(String name, IOException failure) {
+    String file =
+        failure instanceof FileSystemException onFile && onFile.getFile() != null
+            ? onFile.getFile()
+            : name;
+    return new BadInput("inodium: cannot read " + file + ": " + Words.cause(failure));
+  }
+}
