@@ -30,6 +30,7 @@ import dev.inodium.kernel.machine.Memory;
 import dev.inodium.kernel.path.Walker;
 import dev.inodium.kernel.process.Task;
 import dev.inodium.kernel.process.Tasks;
+import dev.inodium.kernel.wait.Waits;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.FileType;
 import dev.inodium.vfs.SystemConfig;
@@ -90,7 +91,7 @@ final class Parts implements Inside {
     status = new Status(tree.attributes(), walker);
     xattrs = new ExtendedAttributes(tree.attributes(), volumes.pipes());
     locking = new Locking(services);
-    mounting = new Mounting(volumes, walker);
+    mounting = new Mounting(volumes, walker, tree);
     running = new Running(tree.attributes(), walker);
   }
 
@@ -117,6 +118,11 @@ final class Parts implements Inside {
   @Override
   public Walker walker() {
     return walker;
+  }
+
+  @Override
+  public Waits waits() {
+    return gate.waits();
   }
 
   /** Gives a process descriptors 0, 1 and 2: one description of a null device that has no name. */

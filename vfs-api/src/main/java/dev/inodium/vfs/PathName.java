@@ -79,6 +79,20 @@ public final class PathName {
     return join(joined, absolute, other.trailingSlash);
   }
 
+  /**
+   * The path of an entry in this directory.
+   *
+   * @throws IllegalArgumentException if the name is empty, or has a slash or a NUL in it
+   */
+  public PathName child(Bytes name) {
+    if (name.isEmpty() || name.indexOf((byte) '/') >= 0 || name.indexOf((byte) 0) >= 0) {
+      throw new IllegalArgumentException(name + " is not a name in a directory");
+    }
+    Bytes[] joined = Arrays.copyOf(components, components.length + 1);
+    joined[components.length] = name;
+    return join(joined, absolute, false);
+  }
+
   /** The components from {@code from} up to {@code to}, as an absolute or a relative path. */
   public PathName subpath(int from, int to, boolean absolute) {
     Objects.checkFromToIndex(from, to, components.length);

@@ -9,6 +9,7 @@ import dev.inodium.kernel.access.Permissions;
 import dev.inodium.kernel.data.FileData;
 import dev.inodium.kernel.inode.Directory;
 import dev.inodium.kernel.inode.Entry;
+import dev.inodium.kernel.inode.Tree;
 import dev.inodium.kernel.inode.Volume;
 import dev.inodium.kernel.inode.Volumes;
 import dev.inodium.kernel.path.Walk;
@@ -27,8 +28,10 @@ public final class Mounting {
 
   private final Volumes volumes;
   private final Walker walker;
+  private final Tree tree;
 
-  public Mounting(Volumes volumes, Walker walker) {
+  public Mounting(Volumes volumes, Walker walker, Tree tree) {
+    this.tree = tree;
     this.volumes = volumes;
     this.walker = walker;
   }
@@ -68,6 +71,7 @@ public final class Mounting {
           "an open file, a process's directory or another mount is in the file system");
     } else {
       volumes.unmount(volume);
+      tree.unmounted(volume);
     }
   }
 

@@ -37,4 +37,10 @@ public interface MutationListener {
    * not count.
    */
   default void attributesChanged(Entry entry) {}
+
+  /** The inode has no name left and nothing holds it. */
+  default void freed(Inode inode) {}
+
+  /** The file system has left the tree, with all its inodes. */
+  default void unmounted(Volume volume) {}
 }

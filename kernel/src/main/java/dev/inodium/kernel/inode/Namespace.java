@@ -192,17 +192,20 @@ public final class Namespace {
     }
   }
 
-  private static void dieIfUnused(Inode inode) {
+  private void dieIfUnused(Inode inode) {
     if (inode.links == 0 && inode.heldRemovedEntries == 0) {
       inode.volume().orphans--;
       bury(inode);
     }
   }
 
-  private static void bury(Inode inode) {
+  private void bury(Inode inode) {
     inode
         .volume()
         .space()
         .add(-inode.pages(), -Space.INODE_ROOM - Xattrs.room(inode), -inode.heapBytes());
+    for (MutationListener listener : listeners.all) {
+      listener.freed(inode);
+    }
   }
 }

@@ -47,4 +47,11 @@ public final class Tree {
   public void removeListener(MutationListener listener) {
     listeners.remove(listener);
   }
+
+  /** Tells the listeners that a file system is gone. */
+  public void unmounted(Volume volume) {
+    for (MutationListener listener : listeners.all) {
+      listener.unmounted(volume);
+    }
+  }
 }

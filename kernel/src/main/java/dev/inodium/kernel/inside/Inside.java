@@ -5,6 +5,7 @@ import dev.inodium.kernel.inode.Tree;
 import dev.inodium.kernel.inode.Volumes;
 import dev.inodium.kernel.path.Walker;
 import dev.inodium.kernel.process.Tasks;
+import dev.inodium.kernel.wait.Waits;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.function.Supplier;
@@ -24,6 +25,8 @@ public interface Inside {
   Tasks tasks();
 
   Walker walker();
+
+  Waits waits();
 
   /** Java has no access level between package and public, and a public method would be exported. */
   final class Door {

@@ -13,6 +13,7 @@ final class Waiter<T> {
   final LockOwner process;
   final Wait<T> wait;
   final Condition finished;
+  final Thread thread = Thread.currentThread();
   private @Nullable T value;
   private @Nullable ErrnoException failure;
 

@@ -27,6 +27,8 @@ public final class Waits {
   private final List<Waiter<?>> waiting = new ArrayList<>();
   private final Map<LockOwner, Waiter<?>> suspended = new HashMap<>();
 
+  private final List<Thread> signalled = new ArrayList<>();
+
   public Waits(ReentrantLock lock, boolean suspendsCalls) {
     this.lock = lock;
     this.suspendsCalls = suspendsCalls;
@@ -41,6 +43,9 @@ public final class Waits {
     Waiter<T> waiter = new Waiter<>(process, wait, lock.newCondition());
     wait.begin();
     waiting.add(waiter);
+    if (signalled.contains(waiter.thread)) {
+      endWaitOf(waiter.thread);
+    }
     // What it has done so far may let another call go on, and that one this.
     settle();
     if (suspendsCalls && !waiter.isDone()) {
@@ -90,6 +95,28 @@ public final class Waits {
     } catch (ErrnoException e) {
       return Result.Failure.of(e);
     }
+  }
+
+  /**
+   * Makes the thread's present wait, and any it begins before {@link #clearSignal}, fail with
+   * EINTR.
+   */
+  public void signal(Thread thread) {
+    signalled.add(thread);
+    endWaitOf(thread);
+  }
+
+  public void clearSignal(Thread thread) {
+    signalled.remove(thread);
+  }
+
+  private void endWaitOf(Thread thread) {
+    for (Waiter<?> waiter : waiting) {
+      if (waiter.thread.equals(thread)) {
+        waiter.abort(EINTR.because("the waiting thread was sent a signal"));
+      }
+    }
+    waiting.removeIf(Waiter::isDone);
   }
 
   /** Fails the waiting calls of a process that is ending. */
