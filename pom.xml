@@ -19,6 +19,7 @@
   <modules>
     <module>vfs-api</module>
     <module>kernel</module>
+    <module>nio</module>
     <module>conformance-tests</module>
     <module>cli</module>
   </modules>
@@ -44,6 +45,11 @@
       <dependency>
         <groupId>dev.inodium</groupId>
         <artifactId>inodium-kernel</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.inodium</groupId>
+        <artifactId>inodium-nio</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -18,6 +18,10 @@
       <artifactId>inodium-conformance-tests</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.inodium</groupId>
+      <artifactId>inodium-nio</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>

@@ -10,11 +10,15 @@ import static dev.inodium.vfs.UnixProcess.AT_FDCWD;
 public interface StatusCalls {
   /** Whether stat would succeed. A backend can answer this without the cost of an exception. */
   default boolean exists(PathName path) {
-    try {
-      stat(path);
-      return true;
-    } catch (ErrnoException e) {
-      return false;
+    while (true) {
+      try {
+        stat(path);
+        return true;
+      } catch (ErrnoException e) {
+        if (e.errno() != Errno.EINTR) {
+          return false;
+        }
+      }
     }
   }
 

@@ -1,0 +1,98 @@
+package dev.inodium.nio.channel;
+
+import dev.inodium.nio.jdk.Quirks;
+import java.io.IOException;
+import java.lang.ref.PhantomReference;
+import java.lang.ref.Reference;
+import java.lang.ref.ReferenceQueue;
+import java.lang.reflect.Field;
+import java.nio.ByteBuffer;
+import java.nio.MappedByteBuffer;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * Memory outside the heap that starts on a page, as a mapping does, and lives while any buffer that
+ * was handed out does.
+ */
+final class DirectMemory {
+  private static final int PAGE = 4096;
+  private static final ReferenceQueue<ByteBuffer> UNUSED = new ReferenceQueue<>();
+  private static final Set<Anchor> ANCHORS = ConcurrentHashMap.newKeySet();
+
+  /** Holds the memory until a buffer is collected. */
+  private static final class Anchor extends PhantomReference<ByteBuffer> {
+    @SuppressWarnings("unused") // Being reachable is its job.
+    private final DirectMemory memory;
+
+    Anchor(ByteBuffer buffer, DirectMemory memory) {
+      super(buffer, UNUSED);
+      this.memory = memory;
+    }
+  }
+
+  private final ByteBuffer bytes;
+
+  private DirectMemory(ByteBuffer bytes) {
+    this.bytes = bytes;
+  }
+
+  static DirectMemory allocate(int size) throws IOException {
+    try {
+      return tryToAllocate(size);
+    } catch (OutOfMemoryError first) {
+      // That ran the collector, so more anchors can go now.
+      try {
+        return tryToAllocate(size);
+      } catch (OutOfMemoryError e) {
+        throw new IOException("Map failed", e);
+      }
+    }
+  }
+
+  private static DirectMemory tryToAllocate(int size) {
+    for (Reference<?> anchor = UNUSED.poll(); anchor != null; anchor = UNUSED.poll()) {
+      ANCHORS.remove(anchor);
+    }
+    int slack = size > Integer.MAX_VALUE - PAGE ? 0 : PAGE;
+    ByteBuffer all = ByteBuffer.allocateDirect(size + slack);
+    return new DirectMemory(all.slice(slack == 0 ? 0 : PAGE - all.alignmentOffset(0, PAGE), size));
+  }
+
+  ByteBuffer bytes() {
+    return bytes.duplicate();
+  }
+
+  /** A buffer for the user. */
+  MappedByteBuffer expose(int from, int size, boolean readOnly) {
+    ByteBuffer part = bytes.slice(from, size);
+    ByteBuffer buffer = readOnly ? part.asReadOnlyBuffer() : part;
+    ANCHORS.add(new Anchor(buffer, this));
+    disown(buffer);
+    return (MappedByteBuffer) buffer;
+  }
+
+  /**
+   * Lucene, Kafka and Netty unmap with Unsafe.invokeCleaner, which refuses a slice. A buffer that
+   * has forgotten its parent passes, and having no cleaner frees nothing. Its own slices then refer
+   * to it, and so keep its anchor.
+   */
+  private static void disown(ByteBuffer buffer) {
+    if (Quirks.WARNS_OF_UNSAFE) {
+      return;
+    }
+    try {
+      Class<?> type = Class.forName("sun.misc.Unsafe");
+      Field instance = type.getDeclaredField("theUnsafe");
+      instance.setAccessible(true);
+      Object unsafe = instance.get(null);
+      Object offset =
+          type.getMethod("objectFieldOffset", Field.class)
+              .invoke(unsafe, Class.forName("java.nio.DirectByteBuffer").getDeclaredField("att"));
+      type.getMethod("putObject", Object.class, long.class, Object.class)
+          .invoke(unsafe, buffer, offset, null);
+    } catch (ReflectiveOperationException e) {
+      // The buffer works all the same, and only cannot be unmapped.
+    }
+  }
+}

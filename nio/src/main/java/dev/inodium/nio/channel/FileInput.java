@@ -1,0 +1,55 @@
+package dev.inodium.nio.channel;
+
+import static dev.inodium.vfs.Whence.SEEK_SET;
+
+import dev.inodium.nio.jdk.Quirks;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+
+/** An input stream on a descriptor. */
+final class FileInput extends InputStream {
+  private final OpenFile file;
+
+  FileInput(OpenFile file) {
+    this.file = file;
+  }
+
+  @Override
+  public int read() throws IOException {
+    byte[] one = new byte[1];
+    return read(one, 0, 1) == 1 ? Byte.toUnsignedInt(one[0]) : -1;
+  }
+
+  @Override
+  public int read(byte[] bytes, int offset, int length) throws IOException {
+    ByteBuffer into = ByteBuffer.wrap(bytes, offset, length);
+    return length == 0 ? 0 : file.read(into, OpenFile.AT_OFFSET);
+  }
+
+  @Override
+  public int available() throws IOException {
+    return isPipeOrDevice()
+        ? 0
+        : (int) Math.max(0, Math.min(Integer.MAX_VALUE, file.size() - file.position()));
+  }
+
+  @Override
+  public long skip(long count) throws IOException {
+    if (isPipeOrDevice()) {
+      return super.skip(count);
+    }
+    long from = file.position();
+    long to = count > 0 ? from + Math.min(count, file.size() - from) : Math.max(0, from + count);
+    return file.seek(to, SEEK_SET) - from;
+  }
+
+  private boolean isPipeOrDevice() throws IOException {
+    return Quirks.STREAMS_KNOW_PIPES && file.isOther();
+  }
+
+  @Override
+  public void close() throws IOException {
+    file.close();
+  }
+}

@@ -1,0 +1,177 @@
+package dev.inodium.nio.channel;
+
+import static dev.inodium.vfs.Errno.ENODEV;
+import static java.util.Objects.requireNonNull;
+
+import dev.inodium.nio.attribute.FileKey;
+import dev.inodium.nio.descriptor.Descriptor;
+import dev.inodium.vfs.ErrnoException;
+import dev.inodium.vfs.FileType;
+import dev.inodium.vfs.UnixSystem;
+import java.io.Closeable;
+import java.io.IOException;
+import java.lang.ref.WeakReference;
+import java.nio.ByteBuffer;
+import java.nio.MappedByteBuffer;
+import java.nio.channels.FileChannel;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.WeakHashMap;
+
+/**
+ * The mapped ranges of one kernel's files. A mapping is a copy in a direct buffer, since nothing in
+ * Java can see a store to memory. Writes through the provider are copied into it at once. Stores
+ * into it are found by comparison and written to the file before the provider next uses that file.
+ */
+final class Mappings {
+  /** The file systems of a kernel keep its entry alive, and it keeps nothing alive. */
+  private static final Map<UnixSystem, WeakReference<Mappings>> OF_SYSTEM = new WeakHashMap<>();
+
+  private static volatile boolean everUsed;
+
+  private final Map<FileKey, List<Region>> regions = new HashMap<>();
+  private volatile boolean active;
+  private int addedSinceSweep;
+
+  static Mappings of(UnixSystem system) {
+    synchronized (OF_SYSTEM) {
+      WeakReference<Mappings> known = OF_SYSTEM.get(system);
+      Mappings mappings = known == null ? null : known.get();
+      if (mappings == null) {
+        mappings = new Mappings();
+        OF_SYSTEM.put(system, new WeakReference<>(mappings));
+      }
+      return mappings;
+    }
+  }
+
+  /** False until this JVM maps a file, which spares all other programs the bookkeeping. */
+  static boolean everUsed() {
+    return everUsed;
+  }
+
+  boolean isActive() {
+    return active;
+  }
+
+  /**
+   * A range that lies within a shared one uses the same memory, so that each sees the other's
+   * stores at once.
+   */
+  MappedByteBuffer map(OpenFile file, FileChannel.MapMode mode, long position, int size)
+      throws IOException {
+    MappedByteBuffer[] result = new MappedByteBuffer[1];
+    file.make(
+        () -> {
+          result[0] = mapOnce(file, mode, position, size);
+          return 0;
+        });
+    return requireNonNull(result[0]);
+  }
+
+  private MappedByteBuffer mapOnce(OpenFile file, FileChannel.MapMode mode, long position, int size)
+      throws IOException {
+    boolean readOnly = mode == FileChannel.MapMode.READ_ONLY;
+    if (size == 0) {
+      return DirectMemory.allocate(0).expose(0, 0, readOnly);
+    }
+    if (file.process.fstat(file.fd).type() == FileType.DIRECTORY) {
+      throw ENODEV.because("a directory cannot be mapped");
+    }
+    FileKey key = file.key();
+    writeBack(key);
+    if (mode == FileChannel.MapMode.PRIVATE) {
+      return load(file, position, size).expose(0, size, false);
+    }
+    for (Region region : regionsOf(key)) {
+      DirectMemory memory = region.memory();
+      if (memory != null && region.covers(position, size)) {
+        return share(key, region, memory, file, position, size, readOnly);
+      }
+    }
+    DirectMemory memory = load(file, position, size);
+    Region region = new Region(position, size, memory);
+    add(key, region);
+    return share(key, region, memory, file, position, size, readOnly);
+  }
+
+  private MappedByteBuffer share(
+      FileKey key,
+      Region region,
+      DirectMemory memory,
+      OpenFile file,
+      long position,
+      int size,
+      boolean readOnly)
+      throws IOException {
+    if (!readOnly && !region.isWritable()) {
+      // The mapping outlives its channel, so it needs a descriptor of its own.
+      Descriptor writer =
+          new Descriptor(
+              file.process, file.opener.resources(), file.process.fcntlDupFdCloexec(file.fd, 0));
+      region.makeWritable(writer, memory);
+      writer.<Closeable>ownedBy(
+          () -> {
+            try {
+              writeBack(key);
+            } finally {
+              region.makeReadOnly();
+              writer.close();
+            }
+          });
+    }
+    return memory.expose((int) (position - region.start), size, readOnly);
+  }
+
+  private static DirectMemory load(OpenFile file, long position, int size) throws IOException {
+    DirectMemory memory = DirectMemory.allocate(size);
+    ByteBuffer into = memory.bytes();
+    int count = 1;
+    while (into.hasRemaining() && count > 0) {
+      count = file.process.pread(file.fd, into, position + into.position());
+    }
+    return memory;
+  }
+
+  /** Writes what was stored into the file's mappings, and says whether it has any. */
+  boolean writeBack(FileKey key) throws ErrnoException {
+    List<Region> all = regionsOf(key);
+    for (Region region : all) {
+      region.writeBack(
+          (position, bytes) ->
+              all.stream()
+                  .filter(other -> other != region)
+                  .forEach(other -> other.written(position, bytes)));
+    }
+    return !all.isEmpty();
+  }
+
+  void written(FileKey key, long position, ByteBuffer bytes) {
+    regionsOf(key).forEach(region -> region.written(position, bytes));
+  }
+
+  void truncated(FileKey key, long size) {
+    regionsOf(key).forEach(region -> region.truncated(size));
+  }
+
+  private synchronized List<Region> regionsOf(FileKey key) {
+    return List.copyOf(regions.getOrDefault(key, List.of()));
+  }
+
+  private synchronized void add(FileKey key, Region region) {
+    if (++addedSinceSweep > regions.size() / 2) {
+      regions.values().forEach(list -> list.removeIf(old -> old.memory() == null));
+      regions.values().removeIf(List::isEmpty);
+      addedSinceSweep = 0;
+    }
+    regions.computeIfAbsent(key, unused -> new ArrayList<>()).add(region);
+    active = true;
+    markUsed();
+  }
+
+  private static void markUsed() {
+    everUsed = true;
+  }
+}

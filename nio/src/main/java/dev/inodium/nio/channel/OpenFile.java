@@ -1,0 +1,301 @@
+package dev.inodium.nio.channel;
+
+import static dev.inodium.vfs.Errno.EAGAIN;
+import static dev.inodium.vfs.Errno.EINTR;
+import static dev.inodium.vfs.OpenFlags.O_APPEND;
+import static dev.inodium.vfs.OpenFlags.O_DIRECT;
+import static dev.inodium.vfs.Whence.SEEK_CUR;
+
+import dev.inodium.nio.attribute.BasicStatus;
+import dev.inodium.nio.attribute.FileKey;
+import dev.inodium.nio.descriptor.Descriptor;
+import dev.inodium.nio.jdk.Callers;
+import dev.inodium.nio.jdk.Errors;
+import dev.inodium.nio.jdk.Restart;
+import dev.inodium.vfs.ErrnoException;
+import dev.inodium.vfs.OpenFlags;
+import dev.inodium.vfs.UnixProcess;
+import dev.inodium.vfs.Whence;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.AsynchronousCloseException;
+import java.nio.channels.ClosedByInterruptException;
+import java.nio.channels.ClosedChannelException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.NonReadableChannelException;
+import java.nio.channels.NonWritableChannelException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What channels and streams have in common: calls on one descriptor, with the JDK's rules for
+ * errors, interrupts and closing.
+ */
+final class OpenFile {
+  /** Given in place of a position, means the descriptor's own offset. */
+  static final long AT_OFFSET = -1;
+
+  private static final int BLOCK = 4096;
+
+  interface Calls {
+    long make() throws IOException;
+  }
+
+  final Opener opener;
+  final Descriptor descriptor;
+  final UnixProcess process;
+  final int fd;
+  private final OpenFlags flags;
+  private @Nullable Closeable interruptible;
+  private volatile @Nullable FileKey key;
+
+  OpenFile(Opener opener, Descriptor descriptor, OpenFlags flags) {
+    this.opener = opener;
+    this.descriptor = descriptor;
+    this.process = descriptor.process();
+    this.fd = descriptor.number();
+    this.flags = flags;
+  }
+
+  void closeOnInterrupt(Closeable channel) {
+    interruptible = channel;
+  }
+
+  boolean isWritable() {
+    return flags.writable();
+  }
+
+  void requireOpen() throws ClosedChannelException {
+    if (!descriptor.isOpen()) {
+      throw new ClosedChannelException();
+    }
+  }
+
+  void requireReadable() {
+    if (!flags.readable()) {
+      throw new NonReadableChannelException();
+    }
+  }
+
+  void requireWritable() {
+    if (!flags.writable()) {
+      throw new NonWritableChannelException();
+    }
+  }
+
+  /**
+   * Makes the calls, again after EINTR. An interrupt closes a {@link FileChannel}, and does nothing
+   * to the others.
+   */
+  long make(Calls calls) throws IOException {
+    return make(calls, interruptible);
+  }
+
+  long makeUninterruptibly(Calls calls) throws IOException {
+    return make(calls, null);
+  }
+
+  private long make(Calls calls, @Nullable Closeable closedByInterrupt) throws IOException {
+    if (!descriptor.enter()) {
+      throw new ClosedChannelException();
+    }
+    boolean interrupted = false;
+    try {
+      while (true) {
+        if (closedByInterrupt != null
+            && Thread.currentThread().isInterrupted()
+            && !Callers.isReadAllBytes()) {
+          closedByInterrupt.close();
+          throw new ClosedByInterruptException();
+        }
+        try {
+          return calls.make();
+        } catch (ErrnoException e) {
+          if (!descriptor.isOpen()) {
+            throw new AsynchronousCloseException();
+          }
+          if (e.errno() != EINTR) {
+            throw Errors.plain(e);
+          }
+          if (closedByInterrupt == null || Callers.isReadAllBytes()) {
+            interrupted |= Thread.interrupted();
+          }
+        }
+      }
+    } finally {
+      descriptor.leave();
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  /** Returns -1 at the end of the file. */
+  int read(ByteBuffer into, long position) throws IOException {
+    return (int) make(() -> readOnce(into, position));
+  }
+
+  int write(ByteBuffer from, long position) throws IOException {
+    return (int) make(() -> writeOnce(from, position));
+  }
+
+  private int readOnce(ByteBuffer into, long position) throws IOException {
+    requireAligned(into, position);
+    if (into.isReadOnly()) {
+      throw new IllegalArgumentException("Read-only buffer");
+    }
+    if (!into.hasRemaining()) {
+      return 0;
+    }
+    writeBackMappings();
+    try {
+      int count =
+          position == AT_OFFSET ? process.read(fd, into) : process.pread(fd, into, position);
+      return count == 0 ? -1 : count;
+    } catch (ErrnoException e) {
+      return nothingIfUnavailable(e);
+    }
+  }
+
+  private int writeOnce(ByteBuffer from, long position) throws IOException {
+    requireAligned(from, position);
+    if (!from.hasRemaining()) {
+      return 0;
+    }
+    Mappings mappings = opener.activeMappings();
+    if (mappings == null || !mappings.writeBack(key())) {
+      return put(from, position);
+    }
+    long start =
+        flags.has(O_APPEND)
+            ? process.fstat(fd).size()
+            : position == AT_OFFSET ? process.lseek(fd, 0, SEEK_CUR) : position;
+    int count = put(from, position);
+    mappings.written(key(), start, from.slice(from.position() - count, count));
+    return count;
+  }
+
+  private int put(ByteBuffer from, long position) throws ErrnoException {
+    try {
+      return position == AT_OFFSET ? process.write(fd, from) : process.pwrite(fd, from, position);
+    } catch (ErrnoException e) {
+      return nothingIfUnavailable(e);
+    }
+  }
+
+  private static int nothingIfUnavailable(ErrnoException failure) throws ErrnoException {
+    if (failure.errno() != EAGAIN) {
+      throw failure;
+    }
+    return 0;
+  }
+
+  void requireAligned(ByteBuffer buffer, long position) throws IOException {
+    if (flags.has(O_DIRECT)) {
+      requireWholeBlocks("Channel position", position == AT_OFFSET ? positionOnce() : position);
+      if (buffer.isDirect() && buffer.alignmentOffset(buffer.position(), BLOCK) != 0) {
+        throw misaligned("Current location of the bytebuffer", buffer.position());
+      }
+      requireWholeBlocks("Number of remaining bytes", buffer.remaining());
+    }
+  }
+
+  private static void requireWholeBlocks(String what, long value) throws IOException {
+    if (value % BLOCK != 0) {
+      throw misaligned(what, value);
+    }
+  }
+
+  private static IOException misaligned(String what, long value) {
+    return new IOException(
+        what + " (" + value + ") is not a multiple of the block size (" + BLOCK + ")");
+  }
+
+  long size() throws IOException {
+    return make(() -> process.fstat(fd).size());
+  }
+
+  /** Whether it is neither a regular file nor a directory. */
+  boolean isOther() throws IOException {
+    return make(() -> new BasicStatus(process, process.fstat(fd)).isOther() ? 1 : 0) == 1;
+  }
+
+  long position() throws IOException {
+    return make(this::positionOnce);
+  }
+
+  private long positionOnce() throws ErrnoException {
+    return flags.has(O_APPEND) ? process.fstat(fd).size() : process.lseek(fd, 0, SEEK_CUR);
+  }
+
+  long seek(long offset, Whence whence) throws IOException {
+    return make(() -> process.lseek(fd, offset, whence));
+  }
+
+  /** Cuts the file, but never extends it. */
+  void shorten(long size) throws IOException {
+    if (size < size()) {
+      resize(size);
+    }
+  }
+
+  void resize(long size) throws IOException {
+    make(
+        () -> {
+          process.ftruncate(fd, size);
+          noteSize(size);
+          return 0;
+        });
+  }
+
+  /** Tells the file's mappings that it was cut. */
+  void noteSize(long size) throws ErrnoException {
+    Mappings mappings = opener.activeMappings();
+    if (mappings != null) {
+      mappings.truncated(key(), size);
+    }
+  }
+
+  void force(boolean metadata) throws IOException {
+    make(
+        () -> {
+          writeBackMappings();
+          if (metadata) {
+            process.fsync(fd);
+          } else {
+            process.fdatasync(fd);
+          }
+          return 0;
+        });
+  }
+
+  void writeBackMappings() throws ErrnoException {
+    Mappings mappings = opener.activeMappings();
+    if (mappings != null) {
+      mappings.writeBack(key());
+    }
+  }
+
+  FileKey key() throws ErrnoException {
+    FileKey known = key;
+    if (known == null) {
+      known = FileKey.of(process, Restart.get(() -> process.fstat(fd)));
+      key = known;
+    }
+    return known;
+  }
+
+  void close() throws IOException {
+    FileKey known = key;
+    try {
+      if (known != null && descriptor.isOpen()) {
+        opener.locks().forgetAll(known, this);
+        // Closing a mapped channel does not fail for this; the next read or force reports it.
+        Restart.attempt(this::writeBackMappings);
+      }
+      descriptor.close();
+    } catch (ErrnoException e) {
+      throw Errors.plain(e);
+    }
+  }
+}

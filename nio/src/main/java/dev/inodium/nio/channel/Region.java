@@ -1,0 +1,138 @@
+package dev.inodium.nio.channel;
+
+import static dev.inodium.vfs.Errno.EIO;
+
+import dev.inodium.nio.descriptor.Descriptor;
+import dev.inodium.nio.jdk.Restart;
+import dev.inodium.vfs.ErrnoException;
+import dev.inodium.vfs.UnixProcess;
+import java.lang.ref.WeakReference;
+import java.nio.ByteBuffer;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A range of a file and its shared copy in memory. A read-only one lasts while its buffers are in
+ * use, and a writable one until its file system closes.
+ */
+final class Region {
+  /** Hears of bytes that have reached the file. */
+  interface Written {
+    void at(long position, ByteBuffer bytes);
+  }
+
+  /** What a writable region has besides: {@code clean} is the file as far as the region knows. */
+  private record Writer(Descriptor descriptor, DirectMemory memory, ByteBuffer clean) {}
+
+  /** Stores that lie closer than this go in one write. */
+  private static final int GAP = 64;
+
+  final long start;
+  private final int size;
+  private final WeakReference<DirectMemory> memory;
+  private volatile @Nullable Writer writer;
+
+  Region(long start, int size, DirectMemory memory) {
+    this.start = start;
+    this.size = size;
+    this.memory = new WeakReference<>(memory);
+  }
+
+  @Nullable DirectMemory memory() {
+    return memory.get();
+  }
+
+  boolean covers(long position, int count) {
+    return position >= start && position + count <= start + size;
+  }
+
+  boolean isWritable() {
+    return writer != null;
+  }
+
+  synchronized void makeWritable(Descriptor descriptor, DirectMemory held) {
+    writer = new Writer(descriptor, held, ByteBuffer.allocate(size).put(held.bytes()).clear());
+  }
+
+  void makeReadOnly() {
+    writer = null;
+  }
+
+  synchronized void written(long position, ByteBuffer bytes) {
+    long from = Math.max(position, start);
+    long to = Math.min(position + bytes.remaining(), start + size);
+    if (from < to) {
+      copies()
+          .forEach(
+              copy ->
+                  copy.put(
+                      (int) (from - start),
+                      bytes,
+                      bytes.position() + (int) (from - position),
+                      (int) (to - from)));
+    }
+  }
+
+  synchronized void truncated(long fileSize) {
+    for (ByteBuffer copy : copies()) {
+      for (long i = Math.max(0, fileSize - start); i < size; i++) {
+        copy.put((int) i, (byte) 0);
+      }
+    }
+  }
+
+  private List<ByteBuffer> copies() {
+    DirectMemory held = memory.get();
+    Writer known = writer;
+    return held == null
+        ? List.of()
+        : known == null ? List.of(held.bytes()) : List.of(held.bytes(), known.clean);
+  }
+
+  void writeBack(Written listener) throws ErrnoException {
+    Writer known = writer;
+    if (known == null || !known.descriptor.enter()) {
+      return;
+    }
+    try {
+      ByteBuffer live = known.memory.bytes();
+      int from = nextStore(live, known.clean, 0);
+      if (from == size) {
+        return;
+      }
+      UnixProcess process = known.descriptor.process();
+      int fd = known.descriptor.number();
+      // A store beyond the end of the file does not extend it.
+      long end = Math.min(size, Restart.get(() -> process.fstat(fd)).size() - start);
+      while (from < end) {
+        int count = (int) Math.min(end, endOfStores(live, known.clean, from)) - from;
+        ByteBuffer stored = ByteBuffer.allocate(count).put(live.slice(from, count)).flip();
+        long position = start + from;
+        int done = Restart.get(() -> process.pwrite(fd, stored, position));
+        if (done == 0) {
+          throw EIO.because("the file takes no bytes");
+        }
+        known.clean.put(from, stored, 0, done);
+        listener.at(position, stored.flip());
+        from = nextStore(live, known.clean, from + done);
+      }
+    } finally {
+      known.descriptor.leave();
+    }
+  }
+
+  private int nextStore(ByteBuffer live, ByteBuffer clean, int from) {
+    int found = live.slice(from, size - from).mismatch(clean.slice(from, size - from));
+    return found < 0 ? size : from + found;
+  }
+
+  private int endOfStores(ByteBuffer live, ByteBuffer clean, int from) {
+    int end = from + 1;
+    for (int i = end; i < size && i - end < GAP; i++) {
+      if (live.get(i) != clean.get(i)) {
+        end = i + 1;
+      }
+    }
+    return end;
+  }
+}

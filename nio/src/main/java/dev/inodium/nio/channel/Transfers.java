@@ -1,0 +1,128 @@
+package dev.inodium.nio.channel;
+
+import static dev.inodium.vfs.Whence.SEEK_SET;
+
+import dev.inodium.nio.jdk.Quirks;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channel;
+import java.nio.channels.ClosedByInterruptException;
+import java.nio.channels.ClosedChannelException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.ReadableByteChannel;
+import java.nio.channels.WritableByteChannel;
+
+/**
+ * Moves bytes between channels. An error after some have moved ends the transfer short, as in
+ * sendfile(2).
+ */
+final class Transfers {
+  private static final int BETWEEN_FILES = 64 * 1024;
+
+  /** What the JDK hands to, or asks of, a channel that it does not know. */
+  private static final int WITH_OTHERS = 8 * 1024;
+
+  /** One side of a transfer, given how many bytes have moved. */
+  private interface Side {
+    int move(ByteBuffer buffer, long done) throws IOException;
+  }
+
+  private Transfers() {}
+
+  static long to(InodiumFileChannel source, long position, long count, WritableByteChannel target)
+      throws IOException {
+    requireOpen(source, target);
+    OpenFile from = source.readable();
+    if (target instanceof InodiumFileChannel ours) {
+      ours.writable();
+    }
+    requireRange(position, count);
+    try {
+      long size = from.size();
+      if (position > size) {
+        return 0;
+      }
+      // A device has no size, and newer JDKs read it all the same.
+      long most = size == 0 && Quirks.NEWER_TRANSFERS ? count : Math.min(count, size - position);
+      return copy(
+          (buffer, done) -> from.read(buffer, position + done),
+          (buffer, done) -> target.write(buffer),
+          most,
+          target instanceof FileChannel ? BETWEEN_FILES : WITH_OTHERS);
+    } catch (ClosedByInterruptException e) {
+      throw closingBoth(e, source, target);
+    }
+  }
+
+  static long from(InodiumFileChannel target, ReadableByteChannel source, long position, long count)
+      throws IOException {
+    requireOpen(target, source);
+    if (Quirks.NEWER_TRANSFERS && source instanceof InodiumFileChannel ours) {
+      ours.readable();
+    }
+    OpenFile to = target.writable();
+    requireRange(position, count);
+    Side writing = (buffer, done) -> to.write(buffer, position + done);
+    try {
+      if (!Quirks.NEWER_TRANSFERS && position > to.size()) {
+        return 0;
+      }
+      if (!(source instanceof InodiumFileChannel ours)
+          || (Quirks.NEWER_TRANSFERS && ours.size() == 0)) {
+        return copy((buffer, done) -> source.read(buffer), writing, count, WITH_OTHERS);
+      }
+      // By position, so that the source moves on only by what was written.
+      OpenFile from = ours.readable();
+      long start = from.position();
+      long moved =
+          copy(
+              (buffer, done) -> from.read(buffer, start + done),
+              writing,
+              Math.min(count, from.size() - start),
+              BETWEEN_FILES);
+      from.seek(start + moved, SEEK_SET);
+      return moved;
+    } catch (ClosedByInterruptException e) {
+      throw closingBoth(e, target, source);
+    }
+  }
+
+  private static long copy(Side reading, Side writing, long count, int chunk) throws IOException {
+    ByteBuffer buffer = ByteBuffer.allocate((int) Math.max(0, Math.min(count, chunk)));
+    long done = 0;
+    try {
+      while (done < count
+          && reading.move(buffer.clear().limit((int) Math.min(count - done, chunk)), done) > 0) {
+        done += writing.move(buffer.flip(), done);
+        if (buffer.hasRemaining()) {
+          break;
+        }
+      }
+    } catch (IOException e) {
+      if (done == 0) {
+        throw e;
+      }
+    }
+    return done;
+  }
+
+  private static void requireOpen(Channel first, Channel second) throws ClosedChannelException {
+    if (!first.isOpen() || !second.isOpen()) {
+      throw new ClosedChannelException();
+    }
+  }
+
+  private static void requireRange(long position, long count) {
+    InodiumFileChannel.requireNotNegative(position, "position");
+    InodiumFileChannel.requireNotNegative(count, "count");
+  }
+
+  private static IOException closingBoth(IOException interrupt, Channel ours, Channel other)
+      throws IOException {
+    ours.close();
+    if (Quirks.NEWER_TRANSFERS) {
+      other.close();
+    }
+    return interrupt;
+  }
+}

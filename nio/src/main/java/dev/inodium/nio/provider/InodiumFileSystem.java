@@ -1,0 +1,88 @@
+package dev.inodium.nio.provider;
+
+import dev.inodium.nio.attribute.NamedAttributes;
+import dev.inodium.nio.attribute.Principals;
+import dev.inodium.nio.channel.Opener;
+import dev.inodium.nio.jdk.Restart;
+import dev.inodium.nio.path.InodiumPath;
+import dev.inodium.nio.path.Uris;
+import dev.inodium.nio.path.View;
+import dev.inodium.nio.watch.InodiumWatchService;
+import dev.inodium.vfs.PathName;
+import dev.inodium.vfs.UnixProcess;
+import java.io.IOException;
+import java.nio.file.FileStore;
+import java.nio.file.WatchService;
+import java.nio.file.attribute.UserPrincipalLookupService;
+import java.nio.file.spi.FileSystemProvider;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** One process's view of a kernel. */
+public final class InodiumFileSystem extends View {
+  private final boolean ownsProcess;
+  private final Opener opener = new Opener(this);
+
+  /** Guarded by the registry. */
+  @Nullable String name;
+
+  InodiumFileSystem(UnixProcess process, PathName workingDirectory, boolean ownsProcess) {
+    super(process, workingDirectory);
+    this.ownsProcess = ownsProcess;
+  }
+
+  static Opener openerOf(InodiumPath path) {
+    return ((InodiumFileSystem) path.getFileSystem()).opener;
+  }
+
+  @Override
+  public String authority() {
+    return Registry.nameOf(this);
+  }
+
+  @Override
+  public FileSystemProvider provider() {
+    return InodiumProvider.INSTANCE;
+  }
+
+  @Override
+  public boolean isReadOnly() {
+    return false;
+  }
+
+  @Override
+  public Iterable<FileStore> getFileStores() {
+    return Store.all(this);
+  }
+
+  @Override
+  public Set<String> supportedFileAttributeViews() {
+    return NamedAttributes.VIEWS;
+  }
+
+  @Override
+  public UserPrincipalLookupService getUserPrincipalLookupService() {
+    return new Principals(process());
+  }
+
+  @Override
+  public WatchService newWatchService() {
+    return InodiumWatchService.open(this);
+  }
+
+  @Override
+  public void close() throws IOException {
+    resources()
+        .close(
+            () -> {
+              if (ownsProcess) {
+                Restart.attempt(processEvenIfClosed()::exit);
+              }
+            });
+  }
+
+  @Override
+  public String toString() {
+    return Uris.SCHEME + "://" + authority();
+  }
+}
