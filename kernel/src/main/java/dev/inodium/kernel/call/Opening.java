@@ -7,7 +7,6 @@ import static dev.inodium.vfs.Errno.EINVAL;
 import static dev.inodium.vfs.Errno.EISDIR;
 import static dev.inodium.vfs.Errno.ELOOP;
 import static dev.inodium.vfs.Errno.ENFILE;
-import static dev.inodium.vfs.Errno.ENOSPC;
 import static dev.inodium.vfs.LockType.F_WRLCK;
 import static dev.inodium.vfs.OpenFlags.O_CLOEXEC;
 import static dev.inodium.vfs.OpenFlags.O_CREAT;
@@ -77,7 +76,7 @@ public final class Opening {
     int fd = task.descriptors().reserve(0);
     Description file;
     try {
-      services.memory().requireRoom(flags.has(O_CREAT) ? ENOSPC : ENFILE);
+      services.memory().requireReserve(ENFILE);
       file =
           flags.has(O_CREAT)
               ? openOrCreate(task, dirfd, path, flags, mode)
@@ -231,9 +230,8 @@ public final class Opening {
     }
 
     @Override
-    public @Nullable Integer partialResult() {
+    protected void giveBack() {
       task.descriptors().unreserve(fd);
-      return null;
     }
   }
 }

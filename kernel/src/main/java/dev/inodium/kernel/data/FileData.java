@@ -51,6 +51,12 @@ public final class FileData {
     return tree.get(offset / PAGE_SIZE) != null;
   }
 
+  /** Whether the memory for these bytes of one page is counted already. */
+  public boolean hasRoomInPage(long offset, int count) {
+    byte[] page = tree.get(offset / PAGE_SIZE);
+    return page != null && (page.length == 0 || withinPage(offset) + count <= page.length);
+  }
+
   /** The bytes from the offset to the end of its page. */
   public static int restOfPage(long offset) {
     return PAGE_SIZE - withinPage(offset);

@@ -9,6 +9,7 @@ import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A terminal in canonical mode without echo or editing: programs read what was typed a line at a
@@ -21,6 +22,8 @@ public final class Terminal {
   private final ByteArrayOutputStream unfinished = new ByteArrayOutputStream();
   private final Deque<ByteBuffer> lines = new ArrayDeque<>(0);
   private ByteArrayOutputStream output = new ByteArrayOutputStream();
+
+  private @Nullable Object waitingRead;
 
   public Terminal(Memory memory) {
     this.memory = memory;
@@ -36,6 +39,21 @@ public final class Terminal {
         lines.add(ByteBuffer.wrap(unfinished.toByteArray()));
         unfinished.reset();
       }
+    }
+  }
+
+  /** Reads take turns: this is false while another one waits for its line. */
+  public boolean isTurnOf(Object read) {
+    return waitingRead == null || waitingRead == read;
+  }
+
+  public void keepTurn(Object read) {
+    waitingRead = read;
+  }
+
+  public void endTurn(Object read) {
+    if (waitingRead == read) {
+      waitingRead = null;
     }
   }
 

@@ -184,7 +184,7 @@ public final class DescriptorTable {
 
   private void growTo(int fd) throws ErrnoException {
     if (fd >= files.length) {
-      memory.requireRoom(ENOMEM);
+      memory.requireReserve(ENOMEM);
       resize(Integer.highestOneBit(fd) * 2);
     }
   }

@@ -25,6 +25,10 @@ public abstract class FileWait<T> implements Wait<T> {
 
   @Override
   public final void end() {
+    giveBack();
     file.release();
   }
+
+  /** Frees whatever else the call took while it waited. */
+  protected void giveBack() {}
 }

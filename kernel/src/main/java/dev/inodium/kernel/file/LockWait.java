@@ -56,7 +56,8 @@ public final class LockWait<T> extends FileWait<T> {
     if (!mayWait) {
       throw EAGAIN.because(found.toString());
     }
-    if (isForProcess() && file().services.waits().wouldDeadlock(wanted.owner(), found.owner())) {
+    if (isProcess(wanted.owner())
+        && file().services.waits().wouldDeadlock(wanted.owner(), found.owner())) {
       throw EDEADLK.because(found + ", and is itself waiting for this process");
     }
     obstacle = found;
@@ -64,15 +65,20 @@ public final class LockWait<T> extends FileWait<T> {
   }
 
   @Override
-  public @Nullable LockOwner blocker() {
-    return obstacle != null && isForProcess() && locks.contains(obstacle) ? obstacle.owner() : null;
+  public @Nullable LockOwner blockerOf(LockOwner owner) {
+    return obstacle != null
+            && owner.equals(wanted.owner())
+            && isProcess(obstacle.owner())
+            && locks.contains(obstacle)
+        ? obstacle.owner()
+        : null;
   }
 
   /**
-   * Any thread or process may release a description's lock, so no cycle through one is sure to be a
-   * deadlock.
+   * Any process that shares a description may release its lock, so waiting for one is never taken
+   * for a deadlock.
    */
-  private boolean isForProcess() {
-    return !(wanted.owner() instanceof Description);
+  private static boolean isProcess(LockOwner owner) {
+    return !(owner instanceof Description);
   }
 }

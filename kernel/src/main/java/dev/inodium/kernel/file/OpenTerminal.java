@@ -26,10 +26,7 @@ public final class OpenTerminal extends Description {
 
   @Override
   public <T> T read(Caller caller, Destination<T> into, long at) throws ErrnoException {
-    if (into.capacity() == 0) {
-      return into.result();
-    }
-    if (!terminal.hasLine()) {
+    if (!terminal.isTurnOf(this) || (into.capacity() > 0 && !terminal.hasLine())) {
       requireMayWait("no whole line has been typed");
     }
     return services
@@ -39,12 +36,24 @@ public final class OpenTerminal extends Description {
             new FileWait<T>(this) {
               @Override
               public @Nullable T attempt() {
+                if (!terminal.isTurnOf(this)) {
+                  return null;
+                }
+                if (into.capacity() == 0) {
+                  return into.result();
+                }
                 if (!terminal.hasLine()) {
+                  terminal.keepTurn(this);
                   return null;
                 }
                 Bytes text = terminal.read(into.capacity());
                 into.room(text.length()).put(text.asBuffer());
                 return into.result();
+              }
+
+              @Override
+              protected void giveBack() {
+                terminal.endTurn(this);
               }
             });
   }

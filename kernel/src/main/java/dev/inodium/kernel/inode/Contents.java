@@ -26,13 +26,15 @@ public final class Contents {
     int done = 0;
     while (done < count) {
       long at = offset + done;
-      if (!space.hasRoom(1, 0) && !data.isAllocated(at)) {
-        if (done > 0) {
+      int inPage = Math.min(count - done, FileData.restOfPage(at));
+      if (!space.hasRoom(1, 0) && !data.hasRoomInPage(at, inPage)) {
+        // A short page of the file's own needs only memory to grow.
+        int morePages = data.isAllocated(at) ? 0 : 1;
+        if (done > 0 && !space.hasRoom(morePages, 0)) {
           break;
         }
-        space.requireRoom(1, 0);
+        space.requireRoom(morePages, 0);
       }
-      int inPage = Math.min(count - done, FileData.restOfPage(at));
       long pages = data.pages();
       long heapBytes = data.heapBytes();
       data.writeInPage(at, from, inPage);

@@ -26,6 +26,13 @@ public final class Memory {
     }
   }
 
+  /** For what a program needs in order to clean up, and so may go a little past the limit. */
+  public void requireReserve(Errno otherwise) throws ErrnoException {
+    if (used - limit >= limit / 8) {
+      throw exhausted(otherwise);
+    }
+  }
+
   public ErrnoException exhausted(Errno errno) {
     return errno.because("the kernel has used up its memory limit of " + limit + " bytes");
   }

@@ -32,8 +32,11 @@ public interface Wait<T> {
   /** Called once after {@link #begin}, however the wait ends. */
   default void end() {}
 
-  /** For finding deadlocks: the owner whose record lock keeps this call's process waiting. */
-  default @Nullable LockOwner blocker() {
+  /**
+   * For finding deadlocks: the process whose record lock this call waits for, if it waits on behalf
+   * of the given owner.
+   */
+  default @Nullable LockOwner blockerOf(LockOwner owner) {
     return null;
   }
 }

@@ -142,10 +142,11 @@ public final class Waits {
     return false;
   }
 
-  private @Nullable LockOwner blockerOf(LockOwner process) {
+  private @Nullable LockOwner blockerOf(LockOwner owner) {
     for (Waiter<?> waiter : waiting) {
-      if (waiter.process.equals(process) && !waiter.isDone() && waiter.wait.blocker() != null) {
-        return waiter.wait.blocker();
+      LockOwner blocker = waiter.isDone() ? null : waiter.wait.blockerOf(owner);
+      if (blocker != null) {
+        return blocker;
       }
     }
     return null;

@@ -71,6 +71,11 @@ public final class Call {
     return arguments;
   }
 
+  /** The names of the arguments, as in {@link #usages}. */
+  public List<String> parameterNames() {
+    return signature.parameters().stream().map(Parameter::name).toList();
+  }
+
   /** The argument at the index, which has the given type. */
   public <T> T argument(int index, Class<T> type) {
     return type.cast(arguments.get(index));

@@ -1,0 +1,35 @@
+package dev.inodium.kernel;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.inodium.vfs.Result;
+import dev.inodium.vfs.UnixProcess;
+import dev.inodium.vfs.notation.ResultPrinter;
+import dev.inodium.vfs.notation.Script;
+import dev.inodium.vfs.notation.ScriptException;
+import java.util.HashMap;
+import java.util.Map;
+
+/** Checks a script's results on the emulator, and the kernel's health after it. */
+final class Scripts {
+  private Scripts() {}
+
+  static void check(String text) throws ScriptException {
+    Script script = Script.parse("test", text);
+    try (Kernel kernel = Kernel.builder().config(script.config()).build()) {
+      Map<Integer, UnixProcess> processes = new HashMap<>(Map.of(1, kernel.init()));
+      ResultPrinter printer = new ResultPrinter();
+      for (Script.Statement statement : script.statements()) {
+        Result result = statement.step().call().invoke(processes.get(statement.step().pid()));
+        if (result instanceof Result.Success success
+            && success.value() instanceof UnixProcess child) {
+          processes.put(child.pid(), child);
+        }
+        assertThat(printer.print(statement.step().call(), result))
+            .as("line %d: %s", statement.number(), statement.text())
+            .isEqualTo(statement.expected().orElseThrow());
+        assertThat(kernel.fsck()).isEmpty();
+      }
+    }
+  }
+}
