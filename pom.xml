@@ -128,6 +128,8 @@
           <version>3.5.6</version>
           <configuration>
             <useModulePath>false</useModulePath>
+            <!-- Short tests finish before the optimising compiler would pay off. -->
+            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
             <systemPropertyVariables>
               <inodium.requireHost>${inodium.requireHost}</inodium.requireHost>
             </systemPropertyVariables>

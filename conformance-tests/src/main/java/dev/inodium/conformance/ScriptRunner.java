@@ -19,7 +19,7 @@ public final class ScriptRunner {
    */
   public static void run(Backend backend, Script script, Consumer<String> output)
       throws ScriptException {
-    try (Session session = new Session(backend.boot(script.config()))) {
+    try (Session session = start(backend, script)) {
       for (Script.Line line : script.lines()) {
         if (line instanceof Script.Statement statement) {
           output.accept(statement.text() + " = " + perform(session, script, statement).text());
@@ -36,7 +36,7 @@ public final class ScriptRunner {
    */
   public static List<Mismatch> check(Backend backend, Script script) throws ScriptException {
     List<Mismatch> mismatches = new ArrayList<>();
-    try (Session session = new Session(backend.boot(script.config()))) {
+    try (Session session = start(backend, script)) {
       for (Script.Statement statement : script.statements()) {
         // After a wrong result the script may no longer make sense, which is not the script's
         // fault.
@@ -59,10 +59,25 @@ public final class ScriptRunner {
     try {
       return session.perform(statement.step());
     } catch (IllegalArgumentException e) {
-      ScriptException mistake =
-          new ScriptException(script.name(), statement.number(), 1, String.valueOf(e.getMessage()));
-      mistake.initCause(e);
-      throw mistake;
+      throw blame(script, statement, e);
     }
+  }
+
+  /** Starts a system as the script asks, blaming its {@code boot} if that cannot be done. */
+  public static Session start(Backend backend, Script script) throws ScriptException {
+    try {
+      return new Session(backend.boot(script.config()));
+    } catch (IllegalArgumentException e) {
+      throw blame(script, script.statements().stream().findFirst().orElseThrow(() -> e), e);
+    }
+  }
+
+  private static ScriptException blame(
+      Script script, Script.Statement statement, IllegalArgumentException cause) {
+    ScriptException mistake =
+        new ScriptException(
+            script.name(), statement.number(), 1, String.valueOf(cause.getMessage()));
+    mistake.initCause(cause);
+    return mistake;
   }
 }

@@ -135,14 +135,14 @@ public final class HostBackend implements Backend {
     return protections;
   }
 
-  /** Whether the kernel is at least of this version. */
-  public boolean isAtLeast(int major, int minor) {
+  /** Whether the kernel is Linux 6.18, which the emulator follows, or later. */
+  public boolean isCurrent() {
     Matcher version =
         Pattern.compile("(\\d+)\\.(\\d+)").matcher(System.getProperty("os.version", ""));
     return version.lookingAt()
         && Arrays.compare(
                 new int[] {Integer.parseInt(version.group(1)), Integer.parseInt(version.group(2))},
-                new int[] {major, minor})
+                new int[] {6, 18})
             >= 0;
   }
 
@@ -171,5 +171,20 @@ public final class HostBackend implements Backend {
   @Override
   public void close() {
     supervisor.close();
+  }
+
+  /**
+   * This backend, for a comparison in which every result counts.
+   *
+   * @throws HostUnavailableException unless the kernel {@link #isCurrent}
+   */
+  public HostBackend requireCurrent() {
+    if (!isCurrent()) {
+      throw new HostUnavailableException(
+          "the emulator follows Linux 6.18, and this is "
+              + System.getProperty("os.version")
+              + ", which differs in known ways. Scripts still run on it");
+    }
+    return this;
   }
 }
