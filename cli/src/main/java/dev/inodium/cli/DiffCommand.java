@@ -75,10 +75,11 @@ final class DiffCommand implements Callable<Integer> {
 
   private static List<Row> compare(HostBackend host, Script script) throws ScriptException {
     List<Row> rows = new ArrayList<>();
-    try (Session real = new Session(host.boot(script.config()));
+    try (Session real = ScriptRunner.start(host, script);
         Session emulated =
-            new Session(
-                Backend.emulator().boot(script.config().withProtections(host.protections())))) {
+            ScriptRunner.start(
+                config -> Backend.emulator().boot(config.withProtections(host.protections())),
+                script)) {
       for (Script.Statement statement : script.statements()) {
         // Once only one of them is blocked, there is nothing left to compare.
         if (!emulated.objection(statement.step()).equals(real.objection(statement.step()))) {

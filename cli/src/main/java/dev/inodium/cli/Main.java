@@ -48,6 +48,7 @@ public final class Main {
             .addSubcommand(new RunCommand(streams))
             .addSubcommand(new CheckCommand(streams))
             .addSubcommand(new DiffCommand(streams))
+            .addSubcommand(new FuzzCommand(streams))
             .addSubcommand(new CommandLine.HelpCommand());
     RunCommand.listCallsInHelp(command.getSubcommands().get("run"));
     command
@@ -81,7 +82,13 @@ public final class Main {
 
   private static int badUsage(Streams streams, ParameterException mistake) {
     streams.tell("inodium: " + mistake.getMessage());
-    UnmatchedArgumentException.printSuggestions(mistake, streams.err());
+    if (!UnmatchedArgumentException.printSuggestions(mistake, streams.err())
+        && mistake.getCommandLine().getParent() == null) {
+      streams.tell(
+          "The commands are "
+              + String.join(", ", mistake.getCommandLine().getSubcommands().keySet())
+              + ".");
+    }
     streams.tell("Try '" + mistake.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
     return CANNOT_RUN;
   }

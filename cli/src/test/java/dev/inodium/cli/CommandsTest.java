@@ -1,0 +1,145 @@
+package dev.inodium.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CommandsTest {
+  @TempDir Path folder;
+
+  @Test
+  void runEchoesTheScriptWithFreshResults() {
+    assertThat(
+            Invocation.of(
+                "# A story.\r\n\r\nmkdir( \"/d\",0x1ff ) = 99 # wrong\r\nrmdir(\"/\")", "run", "-"))
+        .isEqualTo(
+            new Invocation(
+                0, "# A story.\n\nmkdir( \"/d\",0x1ff ) = 0\nrmdir(\"/\") = -1 EBUSY\n", ""));
+  }
+
+  @Test
+  void aFolderIsSearchedInOrderAndEachScriptStartsAlone() throws IOException {
+    Path second = write("b.vfs", "mkdir(\"/d\", 0)");
+    Path first = write("a/z.vfs", "mkdir(\"/d\", 0)");
+    write("notes.txt", "not a script");
+
+    assertThat(Invocation.of("", "run", folder.toString()).out().lines())
+        .containsExactly(
+            "==> " + first + " <==",
+            "mkdir(\"/d\", 0) = 0",
+            "==> " + second + " <==",
+            "mkdir(\"/d\", 0) = 0");
+  }
+
+  @Test
+  void checkShowsFileLineExpectedAndActual() throws IOException {
+    write("good.vfs", "sync() = 0");
+    Path bad = write("bad.vfs", "sync()\nrmdir(\"/x\") = 0");
+
+    assertThat(Invocation.of("", "check", folder.toString()))
+        .isEqualTo(
+            new Invocation(
+                1,
+                bad
+                    + """
+                    :2: rmdir("/x")
+                      expected: 0
+                      actual:   -1 ENOENT
+                      because there is no "x" in the root directory
+                    1 passed, 1 failed
+                    """,
+                ""));
+  }
+
+  @Test
+  void aMistakeInAnyScriptStopsEverythingBeforeItRuns() throws IOException {
+    write("a.vfs", "sync()");
+    Path bad = write("b.vfs", "\nopen(\"/f\", O_CREATE)");
+
+    assertThat(Invocation.of("", "run", folder.toString()))
+        .isEqualTo(
+            new Invocation(2, "", bad + ":2:12: unknown flag O_CREATE (did you mean O_CREAT?)\n"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      textBlock =
+          """
+          pipe2(0)|read(3, 1)|sync()                                ; <stdin>:3:1: process 1 is blocked in read
+          resume()                                                  ; <stdin>:1:1: process 1 is not blocked
+          open("/f", 0102)|ftruncate(3, 0x7fffffff)|read(3, 2000000000) ; <stdin>:3:1: the result reaches the limit
+          boot({layout=1, inodes=1})                                ; <stdin>:1:1: cannot lay out the standard files
+          """)
+  void aMistakeThatShowsOnlyWhenRunningNamesItsLine(String lines, String message) {
+    Invocation run = Invocation.of(lines.replace('|', '\n'), "run", "-");
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).startsWith(message).hasLineCount(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      textBlock =
+          """
+          run                        ; Missing required parameter
+          rnu x                      ; The commands are run, check
+          run --backend linux -      ; --backend
+          run missing.vfs            ; cannot read missing.vfs: no such file
+          fuzz --time soon           ; not a length of time
+          fuzz --calls 0             ; at least 1
+          fuzz --calls 1 --time 1s   ; not both
+          fuzz --topic nonsense      ; there is no topic
+          """)
+  void badUsageExitsWithTwoAndNoStackTrace(String line, String message) {
+    Invocation run = Invocation.of("", line.split(" "));
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains(message).doesNotContain("Exception");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--help", "run --help", "check --help", "diff --help", "fuzz --help"})
+  void helpHasExamples(String line) {
+    assertThat(Invocation.of("", line.split(" ")))
+        .matches(run -> run.status() == 0 && run.out().contains("Examples:"));
+  }
+
+  @Test
+  void diffMarksWhereTheBackendsDiffer() {
+    Invocation run = Invocation.of("boot({links=2})\nmkdir(\"/d\", 0)", "diff", "-").onHost();
+
+    assertThat(run.status()).isEqualTo(1);
+    assertThat(run.out())
+        .isEqualTo(
+            """
+              call             emulator   host
+              boot({links=2})  0          0
+            ! mkdir("/d", 0)   -1 EMLINK  0
+            2 calls, 1 difference
+            """);
+  }
+
+  @Test
+  void fuzzReportsWhatItReachedAndRepeats() {
+    String[] line = {"fuzz", "--seed", "3", "--calls", "1000", "--topic", "data"};
+    Invocation run = Invocation.of("", line).onHost();
+
+    assertThat(run.out())
+        .containsPattern("write +.*EBADF")
+        .contains("seed 3: 1000 calls", "no disagreement");
+    assertThat(Invocation.of("", line)).isEqualTo(run);
+  }
+
+  private Path write(String name, String text) throws IOException {
+    Path file = folder.resolve(name);
+    Files.createDirectories(file.getParent());
+    return Files.writeString(file, text);
+  }
+}
