@@ -20,6 +20,7 @@
     <module>vfs-api</module>
     <module>kernel</module>
     <module>nio</module>
+    <module>junit</module>
     <module>conformance-tests</module>
     <module>cli</module>
   </modules>

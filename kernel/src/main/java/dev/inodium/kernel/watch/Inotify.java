@@ -126,6 +126,10 @@ public final class Inotify {
 
     @Override
     public void entryRemoved(Entry entry) {
+      // Linux tells a removed directory's own watch before its parent's.
+      if (entry.holds() == 0) {
+        freed(entry.inode());
+      }
       report(entry, Change.DELETED);
     }
 

@@ -5,11 +5,14 @@ import java.io.IOException;
 import java.lang.ref.PhantomReference;
 import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
+import java.lang.ref.WeakReference;
 import java.lang.reflect.Field;
 import java.nio.ByteBuffer;
 import java.nio.MappedByteBuffer;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 
 /**
  * Memory outside the heap that starts on a page, as a mapping does, and lives while any buffer that
@@ -31,10 +34,16 @@ final class DirectMemory {
     }
   }
 
-  private final ByteBuffer bytes;
+  /** The buffer that owns the memory, and to which all its slices refer. */
+  private final ByteBuffer owner;
 
-  private DirectMemory(ByteBuffer bytes) {
-    this.bytes = bytes;
+  private final int start;
+  private final int size;
+
+  private DirectMemory(ByteBuffer owner, int start, int size) {
+    this.owner = owner;
+    this.start = start;
+    this.size = size;
   }
 
   static DirectMemory allocate(int size) throws IOException {
@@ -56,19 +65,30 @@ final class DirectMemory {
     }
     int slack = size > Integer.MAX_VALUE - PAGE ? 0 : PAGE;
     ByteBuffer all = ByteBuffer.allocateDirect(size + slack);
-    return new DirectMemory(all.slice(slack == 0 ? 0 : PAGE - all.alignmentOffset(0, PAGE), size));
+    return new DirectMemory(all, slack == 0 ? 0 : PAGE - all.alignmentOffset(0, PAGE), size);
   }
 
   ByteBuffer bytes() {
-    return bytes.duplicate();
+    return owner.slice(start, size);
+  }
+
+  /** Gives this memory for as long as something else keeps it. */
+  Supplier<Optional<DirectMemory>> weakly() {
+    WeakReference<ByteBuffer> weak = new WeakReference<>(owner);
+    int from = start;
+    int count = size;
+    return () ->
+        Optional.ofNullable(weak.get()).map(buffer -> new DirectMemory(buffer, from, count));
   }
 
   /** A buffer for the user. */
-  MappedByteBuffer expose(int from, int size, boolean readOnly) {
-    ByteBuffer part = bytes.slice(from, size);
+  MappedByteBuffer expose(int from, int count, boolean readOnly) {
+    ByteBuffer part = owner.slice(start + from, count);
     ByteBuffer buffer = readOnly ? part.asReadOnlyBuffer() : part;
-    ANCHORS.add(new Anchor(buffer, this));
-    disown(buffer);
+    if (!Quirks.WARNS_OF_UNSAFE) {
+      ANCHORS.add(new Anchor(buffer, this));
+      disown(buffer);
+    }
     return (MappedByteBuffer) buffer;
   }
 
@@ -78,9 +98,7 @@ final class DirectMemory {
    * to it, and so keep its anchor.
    */
   private static void disown(ByteBuffer buffer) {
-    if (Quirks.WARNS_OF_UNSAFE) {
-      return;
-    }
+
     try {
       Class<?> type = Class.forName("sun.misc.Unsafe");
       Field instance = type.getDeclaredField("theUnsafe");

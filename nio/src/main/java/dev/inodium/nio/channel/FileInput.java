@@ -2,7 +2,10 @@ package dev.inodium.nio.channel;
 
 import static dev.inodium.vfs.Whence.SEEK_SET;
 
+import dev.inodium.nio.attribute.BasicStatus;
 import dev.inodium.nio.jdk.Quirks;
+import dev.inodium.vfs.FileType;
+import dev.inodium.vfs.Stat;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -29,9 +32,14 @@ final class FileInput extends InputStream {
 
   @Override
   public int available() throws IOException {
-    return isPipeOrDevice()
-        ? 0
-        : (int) Math.max(0, Math.min(Integer.MAX_VALUE, file.size() - file.position()));
+    if (!Quirks.STREAMS_KNOW_PIPES) {
+      return (int) Math.max(0, Math.min(Integer.MAX_VALUE, file.size() - file.position()));
+    }
+    // Beyond the end of the file this is negative, as the JDK's is.
+    Stat status = file.status();
+    return status.type() == FileType.REGULAR
+        ? (int) Math.min(Integer.MAX_VALUE, status.size() - file.position())
+        : 0;
   }
 
   @Override
@@ -45,7 +53,7 @@ final class FileInput extends InputStream {
   }
 
   private boolean isPipeOrDevice() throws IOException {
-    return Quirks.STREAMS_KNOW_PIPES && file.isOther();
+    return Quirks.STREAMS_KNOW_PIPES && new BasicStatus(file.process, file.status()).isOther();
   }
 
   @Override

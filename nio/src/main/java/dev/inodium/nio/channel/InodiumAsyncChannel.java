@@ -146,6 +146,7 @@ final class InodiumAsyncChannel extends AsynchronousFileChannel {
     } else {
       file.requireWritable();
     }
+    file.requireOpen();
     return new RecordLock(this, file, position, size, shared).reserve();
   }
 

@@ -1,7 +1,6 @@
 package dev.inodium.nio.channel;
 
 import static dev.inodium.vfs.Errno.ENODEV;
-import static java.util.Objects.requireNonNull;
 
 import dev.inodium.nio.attribute.FileKey;
 import dev.inodium.nio.descriptor.Descriptor;
@@ -62,13 +61,7 @@ final class Mappings {
    */
   MappedByteBuffer map(OpenFile file, FileChannel.MapMode mode, long position, int size)
       throws IOException {
-    MappedByteBuffer[] result = new MappedByteBuffer[1];
-    file.make(
-        () -> {
-          result[0] = mapOnce(file, mode, position, size);
-          return 0;
-        });
-    return requireNonNull(result[0]);
+    return file.get(() -> mapOnce(file, mode, position, size));
   }
 
   private MappedByteBuffer mapOnce(OpenFile file, FileChannel.MapMode mode, long position, int size)

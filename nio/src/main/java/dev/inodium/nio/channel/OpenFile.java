@@ -6,7 +6,6 @@ import static dev.inodium.vfs.OpenFlags.O_APPEND;
 import static dev.inodium.vfs.OpenFlags.O_DIRECT;
 import static dev.inodium.vfs.Whence.SEEK_CUR;
 
-import dev.inodium.nio.attribute.BasicStatus;
 import dev.inodium.nio.attribute.FileKey;
 import dev.inodium.nio.descriptor.Descriptor;
 import dev.inodium.nio.jdk.Callers;
@@ -14,6 +13,7 @@ import dev.inodium.nio.jdk.Errors;
 import dev.inodium.nio.jdk.Restart;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.OpenFlags;
+import dev.inodium.vfs.Stat;
 import dev.inodium.vfs.UnixProcess;
 import dev.inodium.vfs.Whence;
 import java.io.Closeable;
@@ -25,6 +25,8 @@ import java.nio.channels.ClosedChannelException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.NonReadableChannelException;
 import java.nio.channels.NonWritableChannelException;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +41,10 @@ final class OpenFile {
 
   interface Calls {
     long make() throws IOException;
+  }
+
+  interface Query<T> {
+    T make() throws IOException;
   }
 
   final Opener opener;
@@ -65,6 +71,10 @@ final class OpenFile {
     return flags.writable();
   }
 
+  boolean appends() {
+    return flags.has(O_APPEND);
+  }
+
   void requireOpen() throws ClosedChannelException {
     if (!descriptor.isOpen()) {
       throw new ClosedChannelException();
@@ -89,6 +99,17 @@ final class OpenFile {
    */
   long make(Calls calls) throws IOException {
     return make(calls, interruptible);
+  }
+
+  /** As {@link #make(Calls)}, for calls whose result is an object. */
+  <T> T get(Query<T> query) throws IOException {
+    List<T> result = new ArrayList<>(1);
+    make(
+        () -> {
+          result.add(query.make());
+          return 0;
+        });
+    return result.get(0);
   }
 
   long makeUninterruptibly(Calls calls) throws IOException {
@@ -215,9 +236,8 @@ final class OpenFile {
     return make(() -> process.fstat(fd).size());
   }
 
-  /** Whether it is neither a regular file nor a directory. */
-  boolean isOther() throws IOException {
-    return make(() -> new BasicStatus(process, process.fstat(fd)).isOther() ? 1 : 0) == 1;
+  Stat status() throws IOException {
+    return get(() -> process.fstat(fd));
   }
 
   long position() throws IOException {

@@ -6,9 +6,10 @@ import dev.inodium.nio.descriptor.Descriptor;
 import dev.inodium.nio.jdk.Restart;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.UnixProcess;
-import java.lang.ref.WeakReference;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,17 +30,17 @@ final class Region {
 
   final long start;
   private final int size;
-  private final WeakReference<DirectMemory> memory;
+  private final Supplier<Optional<DirectMemory>> memory;
   private volatile @Nullable Writer writer;
 
   Region(long start, int size, DirectMemory memory) {
     this.start = start;
     this.size = size;
-    this.memory = new WeakReference<>(memory);
+    this.memory = memory.weakly();
   }
 
   @Nullable DirectMemory memory() {
-    return memory.get();
+    return memory.get().orElse(null);
   }
 
   boolean covers(long position, int count) {
@@ -82,7 +83,7 @@ final class Region {
   }
 
   private List<ByteBuffer> copies() {
-    DirectMemory held = memory.get();
+    DirectMemory held = memory();
     Writer known = writer;
     return held == null
         ? List.of()

@@ -1,8 +1,11 @@
 package dev.inodium.nio.channel;
 
+import static dev.inodium.vfs.Errno.EISDIR;
+import static dev.inodium.vfs.Errno.ENODEV;
 import static dev.inodium.vfs.Whence.SEEK_SET;
 
 import dev.inodium.nio.jdk.Quirks;
+import dev.inodium.vfs.Stat;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channel;
@@ -21,6 +24,8 @@ final class Transfers {
 
   /** What the JDK hands to, or asks of, a channel that it does not know. */
   private static final int WITH_OTHERS = 8 * 1024;
+
+  private static final int WORTH_MAPPING = 16 * 1024;
 
   /** One side of a transfer, given how many bytes have moved. */
   private interface Side {
@@ -44,8 +49,12 @@ final class Transfers {
       }
       // A device has no size, and newer JDKs read it all the same.
       long most = size == 0 && Quirks.NEWER_TRANSFERS ? count : Math.min(count, size - position);
+      Side reading =
+          target instanceof InodiumFileChannel
+              ? mapped(from, position)
+              : (buffer, done) -> from.read(buffer, position + done);
       return copy(
-          (buffer, done) -> from.read(buffer, position + done),
+          reading,
           (buffer, done) -> target.write(buffer),
           most,
           target instanceof FileChannel ? BETWEEN_FILES : WITH_OTHERS);
@@ -68,23 +77,53 @@ final class Transfers {
         return 0;
       }
       if (!(source instanceof InodiumFileChannel ours)
-          || (Quirks.NEWER_TRANSFERS && ours.size() == 0)) {
+          || readsAsAStream(ours.file, to, position, count)) {
         return copy((buffer, done) -> source.read(buffer), writing, count, WITH_OTHERS);
       }
       // By position, so that the source moves on only by what was written.
       OpenFile from = ours.readable();
       long start = from.position();
       long moved =
-          copy(
-              (buffer, done) -> from.read(buffer, start + done),
-              writing,
-              Math.min(count, from.size() - start),
-              BETWEEN_FILES);
+          copy(mapped(from, start), writing, Math.min(count, from.size() - start), BETWEEN_FILES);
       from.seek(start + moved, SEEK_SET);
       return moved;
     } catch (ClosedByInterruptException e) {
       throw closingBoth(e, target, source);
     }
+  }
+
+  /**
+   * Newer JDKs do so for a source without a size, and for a short transfer that copy_file_range(2)
+   * refuses.
+   */
+  private static boolean readsAsAStream(OpenFile from, OpenFile to, long position, long count)
+      throws IOException {
+    if (!Quirks.NEWER_TRANSFERS) {
+      return false;
+    }
+    Stat source = from.status();
+    if (source.size() == 0 || count >= WORTH_MAPPING) {
+      return source.size() == 0;
+    }
+    Stat target = to.status();
+    long start = from.position();
+    boolean overlaps =
+        source.isSameFile(target)
+            && Math.abs(start - position) < Math.min(count, source.size() - start);
+    return to.appends() || source.dev() != target.dev() || overlaps;
+  }
+
+  /** Between files, older JDKs map the source, and so give mmap's error for a directory. */
+  private static Side mapped(OpenFile source, long start) {
+    return (buffer, done) -> {
+      try {
+        return source.read(buffer, start + done);
+      } catch (IOException e) {
+        throw !Quirks.NEWER_TRANSFERS && EISDIR.message().equals(e.getMessage())
+            ? new IOException(ENODEV.message())
+            : e;
+      }
+    };
   }
 
   private static long copy(Side reading, Side writing, long count, int chunk) throws IOException {

@@ -12,10 +12,10 @@ final class Vectors {
   private Vectors() {}
 
   static long scatter(OpenFile file, List<ByteBuffer> all) throws IOException {
+    List<ByteBuffer> buffers = usable(file, all);
     if (all.stream().anyMatch(ByteBuffer::isReadOnly)) {
       throw new IllegalArgumentException("Read-only buffer");
     }
-    List<ByteBuffer> buffers = usable(file, all);
     ByteBuffer joined = ByteBuffer.allocate(room(buffers));
     int count = file.read(joined, OpenFile.AT_OFFSET);
     joined.flip();

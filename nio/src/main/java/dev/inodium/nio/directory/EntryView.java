@@ -97,7 +97,7 @@ final class EntryView implements PosixFileAttributeView {
       directory.use(
           name,
           (process, dirfd) -> {
-            Restart.run(() -> process.fchmodat(dirfd, name.name(), mode));
+            Restart.run(() -> process.fchmodat(dirfd, name.forCall(), mode));
             return 0;
           });
     } else {

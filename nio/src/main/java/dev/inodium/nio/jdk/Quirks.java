@@ -6,6 +6,7 @@ package dev.inodium.nio.jdk;
  */
 public final class Quirks {
   private static final int VERSION = Runtime.version().feature();
+  private static final int UPDATE = Runtime.version().update();
 
   /** A lock of size 0 reaches to the greatest offset. */
   public static final boolean EMPTY_LOCK_IS_ENDLESS = VERSION >= 19;
@@ -25,7 +26,8 @@ public final class Quirks {
   public static final boolean CHECKS_SOURCE_FIRST = VERSION >= 22;
 
   /** The creation time is the inode's birth, and not its last modification. */
-  public static final boolean KNOWS_BIRTH_TIME = VERSION >= 22;
+  public static final boolean KNOWS_BIRTH_TIME =
+      VERSION >= 22 || (VERSION == 21 && UPDATE >= 2) || (VERSION == 17 && UPDATE >= 11);
 
   /** CREATE_NEW on the empty path fails as on {@code .}, and not with an index out of bounds. */
   public static final boolean CREATE_NEW_HANDLES_EMPTY_PATH = VERSION >= 22;

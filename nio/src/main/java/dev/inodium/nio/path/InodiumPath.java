@@ -243,7 +243,7 @@ public final class InodiumPath implements Path {
 
   @Override
   public URI toUri() {
-    return Uris.of(toAbsolutePath());
+    return Uris.of(this);
   }
 
   @Override

@@ -17,10 +17,10 @@ public final class Uris {
 
   private Uris() {}
 
-  static URI of(InodiumPath absolute) {
-    View view = absolute.getFileSystem();
+  static URI of(InodiumPath path) {
+    View view = path.getFileSystem();
     StringBuilder uri = new StringBuilder(SCHEME).append("://").append(view.authority());
-    Bytes bytes = absolute.name().bytes();
+    Bytes bytes = path.toAbsolutePath().name().bytes();
     for (int i = 0; i < bytes.length(); i++) {
       byte b = bytes.byteAt(i);
       if (b > 0 && (Character.isLetterOrDigit(b) || UNESCAPED.indexOf(b) >= 0)) {
@@ -29,7 +29,7 @@ public final class Uris {
         HexFormat.of().withUpperCase().toHexDigits(uri.append('%'), b);
       }
     }
-    if (uri.charAt(uri.length() - 1) != '/' && view.isOpen() && Files.isDirectory(absolute)) {
+    if (uri.charAt(uri.length() - 1) != '/' && view.isOpen() && Files.isDirectory(path)) {
       uri.append('/');
     }
     return URI.create(uri.toString());

@@ -131,7 +131,8 @@ public abstract class View extends FileSystem {
     }
     if (surrogates && !UTF_8.newEncoder().canEncode(text)) {
       throw new InvalidPathException(
-          text, "Malformed input or input contains unmappable characters");
+          text.replaceAll("/+", "/").replaceAll("(?<=.)/$", ""),
+          "Malformed input or input contains unmappable characters");
     }
     PathName name = PathName.of(text);
     return name.hasTrailingSlash() || text.contains("//") ? withoutSpareSlashes(name) : name;

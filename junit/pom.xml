@@ -1,0 +1,35 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.inodium</groupId>
+    <artifactId>inodium-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>inodium-junit</artifactId>
+  <name>Inodium junit</name>
+  <description>The JUnit Jupiter extension, and helpers for trees of files.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.inodium</groupId>
+      <artifactId>inodium-nio</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.junit.jupiter</groupId>
+      <artifactId>junit-jupiter-api</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.junit.platform</groupId>
+      <artifactId>junit-platform-launcher</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>net.jqwik</groupId>
+      <artifactId>jqwik</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>

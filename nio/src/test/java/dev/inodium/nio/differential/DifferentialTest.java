@@ -1,0 +1,129 @@
+package dev.inodium.nio.differential;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Starts a JVM of an ordinary user, in a private mount namespace, to run {@link JdkProperties}. */
+class DifferentialTest {
+  @TempDir Path folder;
+
+  @Test
+  void behavesAsTheDefaultProvider() throws Exception {
+    assertThat(run("behavesAsTheDefaultProvider")).contains(programs() + " programs agreed");
+  }
+
+  @Test
+  @EnabledIfSystemProperty(named = "inodium.compare", matches = "true")
+  void comparison() throws Exception {
+    assertThat(run("comparison")).contains("| all of these mixed | 100% |");
+  }
+
+  private static int programs() {
+    return Integer.getInteger("inodium.programs", 1500);
+  }
+
+  private String run(String property) throws Exception {
+    requireHost(System.getProperty("os.name").equals("Linux"), "this is not Linux");
+    boolean root = Files.getAttribute(folder, "unix:uid").equals(0);
+    Files.setAttribute(folder, "unix:mode", 0755);
+    Layout layout =
+        new Layout(Files.createDirectory(folder.resolve("mounts")).toRealPath().toString(), root);
+    List<String> jail = new ArrayList<>(List.of("unshare", "--mount"));
+    jail.addAll(root ? List.of() : List.of("--user", "--map-root-user"));
+    jail.addAll(List.of("sh", "-c", "umask 022\n" + layout.script(), "sh", layout.scratch()));
+    jail.addAll(
+        root
+            ? List.of("setpriv", "--reuid=1000", "--regid=1000", "--groups=2000")
+            : List.of("unshare", "--user", "--map-user=1000", "--map-group=1000"));
+    requireHost(
+        execute(jail, List.of("true")) == 0,
+        "cannot mount a tmpfs in a private namespace: " + output());
+    // Earlier kernels have no user attributes on tmpfs.
+    String[] version = System.getProperty("os.version").split("\\D", 0);
+    requireHost(
+        Integer.parseInt(version[0]) * 1000 + Integer.parseInt(version[1]) >= 6006,
+        "Linux is older than 6.6");
+
+    int status =
+        execute(
+            jail,
+            List.of(
+                Path.of(
+                        System.getProperty("inodium.javaHome", System.getProperty("java.home")),
+                        "bin",
+                        "java")
+                    .toString(),
+                "-XX:-UsePerfData",
+                "-XX:+UseSerialGC",
+                "-Xmx512m",
+                programs() < 10_000 ? "-XX:TieredStopAtLevel=1" : "-XX:+TieredCompilation",
+                "-cp",
+                readableClassPath(),
+                "-Dscratch=" + layout.scratch(),
+                "-Dprivileged=" + root,
+                "-Dprograms=" + programs(),
+                "-Dseed=" + Long.getLong("inodium.seed", 1),
+                JdkProperties.class.getName(),
+                property));
+    System.out.print(output());
+    assertThat(status).withFailMessage(output()).isZero();
+    return output();
+  }
+
+  private static void requireHost(boolean available, String why) {
+    if (!available) {
+      assertThat(Boolean.getBoolean("inodium.requireHost")).withFailMessage(why).isFalse();
+      System.err.println("SKIPPED the comparison with the default provider: " + why);
+      Assumptions.abort(why);
+    }
+  }
+
+  private int execute(List<String> jail, List<String> command)
+      throws IOException, InterruptedException {
+    ProcessBuilder builder =
+        new ProcessBuilder(Stream.concat(jail.stream(), command.stream()).toList())
+            .redirectErrorStream(true)
+            .redirectOutput(folder.resolve("output").toFile());
+    builder.environment().put("LC_ALL", "C.UTF-8");
+    Process process;
+    try {
+      process = builder.start();
+    } catch (IOException noUnshare) {
+      Files.writeString(folder.resolve("output"), noUnshare.toString());
+      return -1;
+    }
+    try {
+      return process.waitFor();
+    } finally {
+      process.destroyForcibly();
+    }
+  }
+
+  private String output() throws IOException {
+    return Files.readString(folder.resolve("output"));
+  }
+
+  /** A copy, since the other user may not read the checkout or the Maven repository. */
+  private String readableClassPath() throws IOException {
+    List<String> copies = new ArrayList<>();
+    for (String entry : System.getProperty("java.class.path").split(":", 0)) {
+      Path from = Path.of(entry);
+      Path to = folder.resolve("lib" + copies.size());
+      for (Path file : Files.exists(from) ? NameOperations.tree(from) : List.<Path>of()) {
+        Files.setAttribute(Files.copy(file, to.resolve(from.relativize(file))), "unix:mode", 0755);
+      }
+      copies.add(to.toString());
+    }
+    return String.join(":", copies);
+  }
+}
