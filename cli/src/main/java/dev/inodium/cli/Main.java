@@ -49,6 +49,8 @@ public final class Main {
             .addSubcommand(new CheckCommand(streams))
             .addSubcommand(new DiffCommand(streams))
             .addSubcommand(new FuzzCommand(streams))
+            .addSubcommand(new ShellCommand(streams))
+            .addSubcommand(new ExplainCommand(streams))
             .addSubcommand(new CommandLine.HelpCommand());
     RunCommand.listCallsInHelp(command.getSubcommands().get("run"));
     command

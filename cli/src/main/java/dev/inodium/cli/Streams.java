@@ -21,7 +21,7 @@ record Streams(InputStream in, PrintWriter out, PrintWriter err, boolean errIsTe
   /** In UTF-8 whatever the locale, since the output is a script. */
   static Streams standard() {
     return new Streams(
-        System.in, writer(FileDescriptor.out), writer(FileDescriptor.err), isErrTerminal());
+        System.in, writer(FileDescriptor.out), writer(FileDescriptor.err), isTerminal(2));
   }
 
   /** Prints a line that ends alike on every platform. */
@@ -41,9 +41,9 @@ record Streams(InputStream in, PrintWriter out, PrintWriter err, boolean errIsTe
   }
 
   @SuppressWarnings("SystemConsoleNull") // Only a guess, for systems without /proc.
-  private static boolean isErrTerminal() {
+  static boolean isTerminal(int fd) {
     try {
-      return Files.readSymbolicLink(Path.of("/proc/self/fd/2"))
+      return Files.readSymbolicLink(Path.of("/proc/self/fd/" + fd))
           .toString()
           .matches("/dev/(pts/|tty).*");
     } catch (IOException | UnsupportedOperationException e) {

@@ -7,7 +7,7 @@ import java.nio.file.NoSuchFileException;
 import java.util.Locale;
 
 /** Numbers and failures in words. */
-final class Words {
+public final class Words {
   private Words() {}
 
   static String count(long number, String noun) {
@@ -16,7 +16,7 @@ final class Words {
   }
 
   /** Why a file could not be used, without the name of an exception. */
-  static String cause(IOException failure) {
+  public static String cause(IOException failure) {
     if (failure instanceof NoSuchFileException) {
       return "no such file or folder";
     }

@@ -1,0 +1,69 @@
+package dev.inodium.cli.shell;
+
+import java.util.Collections;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A command of the shell.
+ *
+ * @param usage its name and arguments, for help
+ * @param options its option letters as getopt takes them
+ * @param failureStatus its exit status when something fails
+ * @param body its code, or null if it changes the shell's own process and so is part of {@link
+ *     Interpreter}
+ */
+record Command(String usage, String options, int failureStatus, Program.@Nullable Body body) {
+  /** For a command that reads its arguments itself. */
+  static final String OWN_OPTIONS = "*";
+
+  static final SortedMap<String, Command> ALL =
+      index(
+          new Command("cat [FILE]...", "u", 1, Filters::cat),
+          new Command("cd [-P] [DIR | -]", "LP", 2, null),
+          new Command("chmod [-R] MODE FILE...", "R", 1, Attributes::chmod),
+          new Command("chown [-hR] [USER][:GROUP] FILE...", "hR", 1, Attributes::chown),
+          new Command("cp [-afnpPrRT] SOURCE... DEST", "afnpPrRT", 1, Copying::cp),
+          new Command("echo [-neE] [WORD]...", OWN_OPTIONS, 1, Filters::echo),
+          new Command("exec REDIRECTION...", "", 2, null),
+          new Command("exit [STATUS]", "", 2, null),
+          new Command("false", OWN_OPTIONS, 1, program -> program.status = 1),
+          new Command(
+              "find [-L] [PATH]... [-name -path -type -empty -links -inum -perm -user -maxdepth"
+                  + " -mindepth -depth -print -delete -prune ! -o ( )]...",
+              OWN_OPTIONS,
+              1,
+              Find::run),
+          new Command("head [-c [-]BYTES | -n [-]LINES] [FILE]...", "c:n:", 1, Filters::head),
+          new Command("id [-gnu]", "gnu", 1, Attributes::id),
+          new Command("ln [-fnsT] TARGET... [NAME]", "fnsT", 1, Naming::ln),
+          new Command("ls [-1aAdFilLnrRSt] [FILE]...", "1aAdFilLnrRSt", 2, Ls::run),
+          new Command("mkdir [-p] [-m MODE] DIR...", "pm:", 1, Naming::mkdir),
+          new Command("mkfifo FILE...", "", 1, Naming::mkfifo),
+          new Command("mv [-fnT] SOURCE... DEST", "fnT", 1, Copying::mv),
+          new Command("pwd [-P]", "LP", 2, null),
+          new Command("readlink FILE...", "", 1, Naming::readlink),
+          new Command("rm [-dfrR] FILE...", "dfrR", 1, Naming::rm),
+          new Command("rmdir [-p] DIR...", "p", 1, Naming::rmdir),
+          new Command("stat [-L] [-c FORMAT] FILE...", "Lc:", 1, StatFormat::run),
+          new Command("su [-] [USER] [-c COMMAND]", "lc:", 1, null),
+          new Command("tail [-c [+]BYTES | -n [+]LINES] [FILE]...", "c:n:", 1, Filters::tail),
+          new Command("tee [-a] [FILE]...", "a", 1, Filters::tee),
+          new Command(
+              "touch [-achm] [-d DATE | -r FILE] FILE...", "achmd:r:", 1, Attributes::touch),
+          new Command("tree [-ad] [-L DEPTH] [DIR]...", "adL:", 2, TreeListing::run),
+          new Command("true", OWN_OPTIONS, 1, program -> {}),
+          new Command("umask [-S] [MODE]", "S", 2, null));
+
+  private static SortedMap<String, Command> index(Command... commands) {
+    SortedMap<String, Command> byName = new TreeMap<>();
+    Stream.of(commands).forEach(command -> byName.put(command.name(), command));
+    return Collections.unmodifiableSortedMap(byName);
+  }
+
+  String name() {
+    return usage.replaceFirst(" .*", "");
+  }
+}

@@ -1,0 +1,355 @@
+package dev.inodium.cli.shell;
+
+import static dev.inodium.cli.shell.Program.quoted;
+import static dev.inodium.libc.text.Octets.toPath;
+import static dev.inodium.vfs.AtFlags.AT_SYMLINK_NOFOLLOW;
+import static dev.inodium.vfs.Errno.EINVAL;
+import static dev.inodium.vfs.Errno.EISDIR;
+import static dev.inodium.vfs.Errno.ENOENT;
+import static dev.inodium.vfs.Errno.ENOTDIR;
+import static dev.inodium.vfs.Errno.EXDEV;
+import static dev.inodium.vfs.OpenFlags.O_CREAT;
+import static dev.inodium.vfs.OpenFlags.O_EXCL;
+import static dev.inodium.vfs.OpenFlags.O_RDONLY;
+import static dev.inodium.vfs.OpenFlags.O_TRUNC;
+import static dev.inodium.vfs.OpenFlags.O_WRONLY;
+import static dev.inodium.vfs.UnixProcess.AT_FDCWD;
+
+import dev.inodium.libc.FileStream;
+import dev.inodium.libc.Libc;
+import dev.inodium.vfs.AtFlags;
+import dev.inodium.vfs.Errno;
+import dev.inodium.vfs.ErrnoException;
+import dev.inodium.vfs.FileType;
+import dev.inodium.vfs.Mode;
+import dev.inodium.vfs.PathName;
+import dev.inodium.vfs.Stat;
+import dev.inodium.vfs.Times;
+import dev.inodium.vfs.UnixProcess;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
+
+/** cp, and mv, which copies where it cannot rename. */
+final class Copying {
+  private record Identity(long dev, long ino) {
+    Identity(Stat stat) {
+      this(stat.dev(), stat.ino());
+    }
+  }
+
+  private final Program program;
+  private final UnixProcess process;
+  private final boolean archives;
+  private final boolean recursive;
+  private final boolean preserves;
+
+  /** The copy of each file that has several names, so that they can stay one file. */
+  private final Map<Identity, String> copies = new HashMap<>();
+
+  private final Set<Identity> madeDirectories = new HashSet<>();
+  private String intoItself = "";
+
+  private Copying(Program program, boolean archives) {
+    this.program = program;
+    this.process = program.process;
+    this.archives = archives;
+    recursive = archives || program.has('r') || program.has('R');
+    preserves = archives || program.has('p');
+  }
+
+  /**
+   * Pairs each source with its new name: the last operand, or a name in it if it is a directory.
+   */
+  static void eachPair(Program program, boolean followsTarget, BiConsumer<String, String> action) {
+    List<String> operands = program.operands;
+    if (operands.size() < 2) {
+      throw program.misuse(
+          operands.isEmpty()
+              ? "missing file operand"
+              : "missing destination file operand after " + quoted(operands.get(0)));
+    }
+    String target = operands.remove(operands.size() - 1);
+    Errno notDirectory = ENOTDIR;
+    try {
+      if (!program.has('T') && Listing.isDirectory(program.stat(target, followsTarget))) {
+        operands.forEach(
+            source ->
+                action.accept(
+                    source,
+                    Listing.join(
+                        target, Libc.basename(source).replaceFirst("^(\\.\\.|/)\\z", "."))));
+        return;
+      }
+    } catch (ErrnoException e) {
+      notDirectory = e.errno();
+    }
+    if (operands.size() > 1) {
+      throw new Program.Failure("target " + quoted(target) + ": " + notDirectory.message());
+    }
+    action.accept(operands.get(0), target);
+  }
+
+  /** What has the name now. Only its absence is no failure. */
+  static Optional<Stat> existing(Program program, String path, boolean follow)
+      throws ErrnoException {
+    try {
+      return Optional.of(program.stat(path, follow));
+    } catch (ErrnoException e) {
+      if (e.errno() != ENOENT) {
+        throw e;
+      }
+      return Optional.empty();
+    }
+  }
+
+  static boolean isSameName(Program program, String one, String other) {
+    return Libc.basename(one).equals(Libc.basename(other))
+        && isSameFile(
+            program.status(Libc.dirname(one), true), program.status(Libc.dirname(other), true));
+  }
+
+  private static boolean isSameFile(Optional<Stat> one, Optional<Stat> other) {
+    return one.isPresent() && other.filter(one.get()::isSameFile).isPresent();
+  }
+
+  static void cp(Program program) {
+    Copying copying = new Copying(program, program.has('a'));
+    eachPair(
+        program,
+        true,
+        (source, target) -> {
+          copying.intoItself =
+              "cannot copy a directory, " + quoted(source) + ", into itself, " + quoted(target);
+          copying.madeDirectories.clear();
+          copying.copy(source, target);
+        });
+  }
+
+  static void mv(Program program) {
+    Copying copying = new Copying(program, true);
+    eachPair(
+        program,
+        true,
+        (source, target) ->
+            program.attempt(
+                "cannot stat " + quoted(source),
+                source,
+                name -> copying.move(source, program.stat(source, false), target)));
+  }
+
+  private void move(String source, Stat stat, String target) {
+    Optional<Stat> old;
+    try {
+      old = existing(program, target, false);
+    } catch (ErrnoException e) {
+      program.fail("cannot stat " + quoted(target), e);
+      return;
+    }
+    if (!mayReplace(source, stat, target, old)) {
+      return;
+    }
+    try {
+      process.rename(toPath(source), toPath(target));
+    } catch (ErrnoException e) {
+      if (e.errno() == EINVAL) {
+        program.fail(
+            "cannot move " + quoted(source) + " to a subdirectory of itself, " + quoted(target));
+      } else if (e.errno() != EXDEV) {
+        program.fail("cannot move " + quoted(source) + " to " + quoted(target), e);
+      } else if ((old.isEmpty()
+              || program.attempt(
+                  "inter-device move failed: "
+                      + quoted(source)
+                      + " to "
+                      + quoted(target)
+                      + "; unable to remove target",
+                  target,
+                  name -> program.libc.remove(toPath(name))))
+          && copy(source, target)) {
+        Naming.remove(program, source, true);
+      }
+    }
+  }
+
+  private boolean mayReplace(String source, Stat stat, String target, Optional<Stat> old) {
+    if (old.isEmpty()) {
+      return true;
+    }
+    boolean directory = Listing.isDirectory(stat);
+    if (program.has('n') && !directory) {
+      return false;
+    }
+    if (old.get().isSameFile(stat)
+        || (Listing.isLink(stat) && isSameFile(program.status(source, true), old))) {
+      program.fail(quoted(source) + " and " + quoted(target) + " are the same file");
+    } else if (directory == Listing.isDirectory(old.get())) {
+      return true;
+    } else if (directory) {
+      program.fail(
+          "cannot overwrite non-directory " + quoted(target) + " with directory " + quoted(source));
+    } else {
+      program.fail("cannot overwrite directory " + quoted(target) + " with non-directory");
+    }
+    return false;
+  }
+
+  /** Whether all of it was copied. */
+  private boolean copy(String source, String target) {
+    Stat stat;
+    try {
+      stat = program.stat(source, !recursive && !program.has('P'));
+    } catch (ErrnoException e) {
+      program.fail("cannot stat " + quoted(source), e);
+      return false;
+    }
+    if (Listing.isDirectory(stat) && (!recursive || madeDirectories.contains(new Identity(stat)))) {
+      program.fail(
+          recursive ? intoItself : "-r not specified; omitting directory " + quoted(source));
+      return false;
+    }
+    boolean special = stat.type() != FileType.REGULAR && (recursive || Listing.isLink(stat));
+    Optional<Stat> old;
+    try {
+      old = existing(program, target, !special);
+    } catch (ErrnoException e) {
+      program.fail("cannot stat " + quoted(target), e);
+      return false;
+    }
+    if (!mayReplace(source, stat, target, old)) {
+      return false;
+    }
+    String twin =
+        archives && stat.nlink() > 1 && !Listing.isDirectory(stat)
+            ? copies.putIfAbsent(new Identity(stat), target)
+            : null;
+    boolean copied =
+        Listing.isDirectory(stat)
+            ? directory(source, stat, target, old.isPresent())
+            : (twin == null && !special)
+                ? contents(source, stat, target, old.isPresent())
+                : program.attempt(
+                    "cannot create "
+                        + (twin != null
+                            ? "hard link "
+                            : Listing.isLink(stat) ? "symbolic link " : "special file ")
+                        + quoted(target),
+                    target,
+                    name -> {
+                      if (old.isPresent()) {
+                        process.unlink(toPath(name));
+                      }
+                      if (twin != null) {
+                        process.link(toPath(twin), toPath(name));
+                      } else if (Listing.isLink(stat)) {
+                        process.symlink(toPath(program.readlink(source)), toPath(name));
+                      } else {
+                        process.mknod(
+                            toPath(name),
+                            Mode.of(stat.type(), stat.mode().bits() & 0777),
+                            stat.rdev().major(),
+                            stat.rdev().minor());
+                      }
+                    });
+    return copied
+        && (!preserves
+            || program.attempt(
+                "preserving attributes for " + quoted(target),
+                target,
+                name -> preserve(stat, toPath(name))));
+  }
+
+  private boolean directory(String source, Stat stat, String target, boolean exists) {
+    int mode = stat.mode().bits() & 01777;
+    // The owner needs every right while the copy is being filled.
+    if (!program.attempt(
+        "cannot create directory " + quoted(target),
+        target,
+        name -> {
+          if (!exists) {
+            process.mkdir(toPath(name), Mode.of(mode | 0700));
+          }
+          madeDirectories.add(new Identity(program.stat(name, true)));
+        })) {
+      return false;
+    }
+    boolean copied = true;
+    try {
+      for (String name : Listing.names(program.libc, source)) {
+        copied &= copy(Listing.join(source, name), Listing.join(target, name));
+      }
+    } catch (ErrnoException e) {
+      program.fail("cannot access " + quoted(source), e);
+      copied = false;
+    }
+    return (exists
+            || (mode & 0700) == 0700
+            || program.attempt(
+                "setting permissions for " + quoted(target),
+                target,
+                name -> process.chmod(toPath(name), Mode.of(mode & ~program.umask()))))
+        && copied;
+  }
+
+  private boolean contents(String source, Stat stat, String target, boolean exists) {
+    if (!exists && program.status(target, false).filter(Listing::isLink).isPresent()) {
+      program.fail("not writing through dangling symlink " + quoted(target));
+      return false;
+    }
+    String failure = "cannot open " + quoted(source) + " for reading";
+    Libc libc = program.libc;
+    try {
+      int from = process.open(toPath(source), O_RDONLY, Mode.of(0));
+      try {
+        failure = "cannot create regular file " + quoted(target);
+        FileStream to =
+            libc.fdopen(create(toPath(target), Mode.of(stat.mode().bits() & 0777), exists), "w");
+        failure = "error writing " + quoted(target);
+        try {
+          Filters.pump(process, from, data -> libc.fwrite(data, to));
+        } finally {
+          libc.fclose(to);
+        }
+      } finally {
+        process.close(from);
+      }
+      return true;
+    } catch (ErrnoException e) {
+      program.fail(failure, e.errno() == EISDIR && target.endsWith("/") ? ENOTDIR.because("") : e);
+      return false;
+    }
+  }
+
+  private int create(PathName path, Mode mode, boolean exists) throws ErrnoException {
+    if (exists) {
+      try {
+        return process.open(path, O_WRONLY.or(O_TRUNC), Mode.of(0));
+      } catch (ErrnoException e) {
+        if (!program.has('f')) {
+          throw e;
+        }
+        process.unlink(path);
+      }
+    }
+    return process.open(path, O_WRONLY.or(O_CREAT).or(O_EXCL), mode);
+  }
+
+  private void preserve(Stat stat, PathName copy) throws ErrnoException {
+    AtFlags flags = Listing.isLink(stat) ? AT_SYMLINK_NOFOLLOW : AtFlags.NONE;
+    process.utimensat(AT_FDCWD, copy, new Times(stat.atime(), stat.mtime()), flags);
+    Mode mode = stat.mode();
+    try {
+      process.fchownat(AT_FDCWD, copy, stat.uid(), stat.gid(), flags);
+    } catch (ErrnoException e) {
+      // The copy stays the copier's, and must not run as them.
+      mode = mode.without(Mode.S_ISUID.or(Mode.S_ISGID));
+    }
+    if (!Listing.isLink(stat)) {
+      process.chmod(copy, mode);
+    }
+  }
+}

@@ -1,0 +1,232 @@
+package dev.inodium.cli.shell;
+
+import static dev.inodium.cli.shell.Program.quoted;
+import static dev.inodium.libc.text.Octets.toPath;
+import static dev.inodium.vfs.Errno.EEXIST;
+import static dev.inodium.vfs.Errno.EISDIR;
+import static dev.inodium.vfs.Errno.ELOOP;
+import static dev.inodium.vfs.Errno.ENOENT;
+import static dev.inodium.vfs.Errno.ENOTDIR;
+
+import dev.inodium.libc.Libc;
+import dev.inodium.vfs.ErrnoException;
+import dev.inodium.vfs.Mode;
+import dev.inodium.vfs.Result;
+import dev.inodium.vfs.Stat;
+import dev.inodium.vfs.notation.Call;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The commands that make and remove names. */
+final class Naming {
+  private Naming() {}
+
+  static void mkdir(Program program) throws ErrnoException {
+    Optional<String> written = program.value('m');
+    int mode =
+        written.isEmpty()
+            ? 0777
+            : ModeChange.parse(written.get())
+                .orElseThrow(() -> new Program.Failure("invalid mode " + quoted(written.get())))
+                .apply(0777, true, program.umask());
+    for (String operand : program.requiredOperands()) {
+      if (program.has('p') && !makeParents(program, operand)) {
+        continue;
+      }
+      if (program.has('p') && isLoop(program, operand)) {
+        program.fail("cannot stat " + quoted(operand) + ": " + ELOOP.message());
+        continue;
+      }
+      program.attempt(
+          "cannot create directory " + quoted(operand),
+          operand,
+          path -> {
+            if (make(program, path, mode) && written.isPresent()) {
+              program.process.chmod(
+                  toPath(path),
+                  Mode.of(mode).or(program.stat(path, true).mode().and(Mode.S_ISGID)));
+            }
+          });
+    }
+  }
+
+  private static boolean isLoop(Program program, String path) {
+    return Call.of("stat", toPath(path)).invoke(program.process) instanceof Result.Failure failure
+        && failure.errno() == ELOOP;
+  }
+
+  private static boolean makeParents(Program program, String path) {
+    Matcher end = Pattern.compile("(?<=[^/])/++(?=[^/])").matcher(path);
+    while (end.find()) {
+      String parent = path.substring(0, end.start());
+      if (!program.attempt(
+          "cannot create directory " + quoted(parent),
+          parent,
+          name -> {
+            try {
+              make(program, name, 0777);
+            } catch (ErrnoException e) {
+              throw e.errno() == EEXIST && Copying.existing(program, name, true).isPresent()
+                  ? ENOTDIR.because("")
+                  : e;
+            }
+          })) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Whether it was made, rather than found under -p. */
+  private static boolean make(Program program, String path, int mode) throws ErrnoException {
+    try {
+      program.process.mkdir(toPath(path), Mode.of(mode));
+      return true;
+    } catch (ErrnoException e) {
+      if (program.has('p') && program.status(path, true).filter(Listing::isDirectory).isPresent()) {
+        return false;
+      }
+      throw e;
+    }
+  }
+
+  static void mkfifo(Program program) {
+    program.each("cannot create fifo", path -> program.process.mkfifo(toPath(path), Mode.of(0666)));
+  }
+
+  static void rmdir(Program program) {
+    program.each(
+        "failed to remove",
+        path -> {
+          program.process.rmdir(toPath(path));
+          for (String parent = path; program.has('p') && parent.matches("(?s).*/[^/]+/*"); ) {
+            parent = Libc.dirname(parent);
+            if (!program.attempt(
+                "failed to remove directory " + quoted(parent),
+                parent,
+                name -> program.process.rmdir(toPath(name)))) {
+              return;
+            }
+          }
+        });
+  }
+
+  static void readlink(Program program) {
+    for (String path : program.requiredOperands()) {
+      try {
+        program.print(program.readlink(path) + "\n");
+      } catch (ErrnoException e) {
+        program.status = 1;
+      }
+    }
+  }
+
+  static void rm(Program program) {
+    boolean recursive = program.has('r') || program.has('R');
+    for (String path : program.has('f') ? program.operands : program.requiredOperands()) {
+      if (recursive && Libc.basename(path).matches("\\.\\.?")) {
+        program.fail("refusing to remove '.' or '..' directory: skipping " + quoted(path));
+      } else if (recursive && path.matches("/+")) {
+        program.fail("it is dangerous to operate recursively on '/'");
+      } else {
+        remove(program, path, recursive);
+      }
+    }
+  }
+
+  /** Whether it is gone. */
+  static boolean remove(Program program, String path, boolean recursive) {
+    try {
+      if (program.status(path, false).filter(Listing::isDirectory).isEmpty()) {
+        program.process.unlink(toPath(path));
+        return true;
+      }
+      if (!recursive && !program.has('d')) {
+        throw EISDIR.because("");
+      }
+      return (!recursive || empty(program, path))
+          && program.attempt(
+              "cannot remove " + quoted(path), path, name -> program.process.rmdir(toPath(name)));
+    } catch (ErrnoException e) {
+      boolean harmless = program.has('f') && (e.errno() == ENOENT || e.errno() == ENOTDIR);
+      if (!harmless) {
+        program.fail("cannot remove " + quoted(path), e);
+      }
+      return harmless;
+    }
+  }
+
+  private static boolean empty(Program program, String directory) throws ErrnoException {
+    boolean emptied = true;
+    for (String name : Listing.names(program.libc, directory)) {
+      emptied &= remove(program, Listing.join(directory, name), true);
+    }
+    return emptied;
+  }
+
+  static void ln(Program program) {
+    if (program.operands.size() == 1) {
+      program.operands.add(".");
+    }
+    Copying.eachPair(
+        program,
+        !program.has('n'),
+        (target, name) -> {
+          boolean symbolic = program.has('s');
+          try {
+            if (!symbolic && Listing.isDirectory(program.stat(target, false))) {
+              program.fail(Program.shown(target) + ": hard link not allowed for directory");
+              return;
+            }
+          } catch (ErrnoException e) {
+            program.fail("failed to access " + quoted(target), e);
+            return;
+          }
+          Optional<Stat> old;
+          try {
+            old = program.has('f') ? Copying.existing(program, name, false) : Optional.empty();
+          } catch (ErrnoException e) {
+            program.fail("failed to access " + quoted(name), e);
+            return;
+          }
+          if (old.filter(Listing::isDirectory).isPresent()) {
+            program.fail(Program.shown(name) + ": cannot overwrite directory");
+            return;
+          }
+          if (old.isPresent()
+              && !(symbolic && Listing.isLink(old.get()))
+              && Copying.isSameName(program, target, name)) {
+            program.fail(quoted(target) + " and " + quoted(name) + " are the same file");
+            return;
+          }
+          try {
+            // Under another name first, so that a failure leaves the old file alone.
+            String fresh =
+                old.isPresent()
+                    ? Listing.join(Libc.dirname(name), ".ln" + program.process.pid())
+                    : name;
+            if (symbolic) {
+              program.process.symlink(toPath(target), toPath(fresh));
+            } else {
+              program.process.link(toPath(target), toPath(fresh));
+            }
+            if (old.isPresent()) {
+              try {
+                program.process.rename(toPath(fresh), toPath(name));
+              } finally {
+                Call.of("unlink", toPath(fresh)).invoke(program.process);
+              }
+            }
+          } catch (ErrnoException e) {
+            program.fail(
+                "failed to create "
+                    + (symbolic ? "symbolic" : "hard")
+                    + " link "
+                    + quoted(name)
+                    + (symbolic || e.errno() == EEXIST ? "" : " => " + quoted(target)),
+                e);
+          }
+        });
+  }
+}

@@ -1,0 +1,158 @@
+package dev.inodium.cli.shell;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The same lines in this shell, and in dash with the machine's own programs on a private tmpfs. */
+class CoreutilsTest {
+  private static final String AFTER_EACH = "\necho \"<$?>\"\n";
+  @TempDir Path scratch;
+
+  @Test
+  void everydayCommands() throws Exception {
+    assertAgree(resource("everyday.txt").lines().toList());
+  }
+
+  @Test
+  void severalUsers() throws Exception {
+    need(isRoot(), "only root can become several users");
+    assertAgree(resource("users.txt").lines().toList());
+  }
+
+  /** -Dinodium.shell.sequences=N makes it longer. */
+  @Test
+  void randomSequences() throws Exception {
+    List<String> forms =
+        List.of(
+            "mkdir @",
+            "mkdir -p @",
+            "mkdir @ @",
+            "touch @",
+            "echo text > @",
+            "echo more >> @",
+            "cat @ @",
+            "ln @ @",
+            "ln -s @ @",
+            "ln -sf @ @",
+            "ln -f @ @",
+            "cp @ @",
+            "cp -P @ @",
+            "cp -r @ @",
+            "cp @ @/",
+            "mv @ @/",
+            "rm -r @/",
+            "ls -l @/",
+            "mv @ @",
+            "mv @ @",
+            "rm @",
+            "rm -r @",
+            "rm -f @",
+            "rmdir @",
+            "chmod u+x,o-r @",
+            "ls -l @",
+            "ls @ @",
+            "head -c 3 @",
+            "tee @ < @",
+            "find @",
+            "stat -c '%n %F %h %s %a' @");
+    List<String> names = List.of("a", "a", "b", "b", "c", "a/b", "a/c", "b/a", "a/b/c");
+    for (int seed = 0; seed < Integer.getInteger("inodium.shell.sequences", 4); seed++) {
+      Random random = new Random(seed);
+      List<String> lines = new ArrayList<>();
+      while (lines.size() < 80) {
+        lines.add(
+            Pattern.compile("@")
+                .matcher(forms.get(random.nextInt(forms.size())))
+                .replaceAll(found -> names.get(random.nextInt(names.size()))));
+      }
+      lines.add("ls -lR");
+      assertAgree(lines);
+    }
+  }
+
+  private void assertAgree(List<String> lines) throws Exception {
+    String commands = String.join(AFTER_EACH, lines) + AFTER_EACH;
+    List<String> theirs = answers(onHost(commands));
+    List<String> ours =
+        answers(
+            Piped.run("mkdir /w", "mount(\"/w\")", "cd /w", commands)
+                .text()
+                .replaceFirst("mount.*\n", ""));
+    for (int i = 0; i < lines.size(); i++) {
+      assertThat(ours.get(i)).as("line %d: %s", i + 1, lines.get(i)).isEqualTo(theirs.get(i));
+    }
+  }
+
+  /**
+   * One for each line, without what must differ: the present time, device numbers, and each shell's
+   * own wording.
+   */
+  private static List<String> answers(String output) {
+    return List.of(
+        output
+            .replaceAll("[A-Z][a-z]{2} [ \\d]\\d \\d\\d:\\d\\d", "(now)")
+            .replaceAll("[A-Z][a-z]{2} [ \\d]\\d  \\d{4}(?= /dev/)", "(now)")
+            .replaceAll("20[2-9]\\d-\\d\\d-\\d\\d \\d\\d:\\d\\d:\\d\\d\\.\\d{9}", "(now)")
+            .replaceAll("Device: \\d+,\\d+", "Device: (device)")
+            .replaceAll("(?m)^(sh|dash|cd): .*", "(the shell complains)")
+            .split("(?<=<\\d{1,3}>\n)", -1));
+  }
+
+  private String onHost(String commands) throws Exception {
+    List<String> words =
+        new ArrayList<>(
+            List.of(
+                "unshare", "--mount", "sh", "-c", resource("jail.sh"), "jail", scratch.toString()));
+    if (!isRoot()) {
+      words.add(1, "--map-root-user");
+    }
+    String output;
+    try {
+      Process jail = new ProcessBuilder(words).redirectErrorStream(true).start();
+      try (OutputStream in = jail.getOutputStream()) {
+        in.write(
+            ("ls --version >/dev/null && tree --version >/dev/null && echo ready\n" + commands)
+                .getBytes(UTF_8));
+      }
+      output = new String(jail.getInputStream().readAllBytes(), UTF_8);
+      jail.waitFor();
+    } catch (IOException e) {
+      output = e.toString();
+    }
+    need(
+        output.startsWith("ready\n"),
+        "it needs mount namespaces, dash, coreutils and tree: "
+            + output.lines().findFirst().orElse(""));
+    return output.substring("ready\n".length());
+  }
+
+  private static boolean isRoot() {
+    return "root".equals(System.getProperty("user.name"));
+  }
+
+  private static void need(boolean present, String what) {
+    assertThat(present || !Boolean.getBoolean("inodium.requireHost")).as(what).isTrue();
+    if (!present) {
+      System.err.println("SKIPPED: a comparison with coreutils, since " + what);
+    }
+    Assumptions.assumeTrue(present, what);
+  }
+
+  private static String resource(String name) throws IOException {
+    try (InputStream in = CoreutilsTest.class.getResourceAsStream(name)) {
+      return new String(in.readAllBytes(), UTF_8);
+    }
+  }
+}
