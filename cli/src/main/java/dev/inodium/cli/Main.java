@@ -51,6 +51,7 @@ public final class Main {
             .addSubcommand(new FuzzCommand(streams))
             .addSubcommand(new ShellCommand(streams))
             .addSubcommand(new ExplainCommand(streams))
+            .addSubcommand(new CrashCommand(streams))
             .addSubcommand(new CommandLine.HelpCommand());
     RunCommand.listCallsInHelp(command.getSubcommands().get("run"));
     command

@@ -105,7 +105,15 @@ class CommandsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"--help", "run --help", "check --help", "diff --help", "fuzz --help"})
+  @ValueSource(
+      strings = {
+        "--help",
+        "run --help",
+        "check --help",
+        "diff --help",
+        "fuzz --help",
+        "crash --help"
+      })
   void helpHasExamples(String line) {
     assertThat(Invocation.of("", line.split(" ")))
         .matches(run -> run.status() == 0 && run.out().contains("Examples:"));
@@ -141,5 +149,26 @@ class CommandsTest {
     Path file = folder.resolve(name);
     Files.createDirectories(file.getParent());
     return Files.writeString(file, text);
+  }
+
+  @Test
+  void crashPrintsOneTreeALineAndNothingElse() {
+    String root = "[{path=\"/\", type=dir, ino=1, mode=0755, nlink=2, uid=0, gid=0}";
+    String file =
+        root
+            + ", {path=\"/f\", type=reg, ino=2, mode=0644, nlink=1, uid=0, gid=0, size=1,"
+            + " crc32=0x8cdc1683}]";
+    String script = "creat(\"/f\", 0644)\nwrite(3, \"x\")\nfsync(3)";
+
+    assertThat(Invocation.of(script, "crash", "-").out().lines())
+        .containsExactlyInAnyOrder(root + "]", file);
+    assertThat(Invocation.of(script, "crash", "--model", "ext4", "-"))
+        .isEqualTo(
+            new Invocation(0, file + "\n", "inodium: 1 distinct tree, and no more are possible\n"));
+    assertThat(
+            Invocation.of(
+                    "creat(\"/f\", 0644)\nwrite(3, \"x\"*100000)", "crash", "--bound", "9", "-")
+                .err())
+        .contains("a sample with seed 0");
   }
 }

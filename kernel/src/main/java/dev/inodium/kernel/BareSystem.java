@@ -5,7 +5,6 @@ import dev.inodium.kernel.process.Task;
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.StandardLayout;
-import dev.inodium.vfs.SystemConfig;
 import dev.inodium.vfs.Timespec;
 import dev.inodium.vfs.TreeEntry;
 import dev.inodium.vfs.UnixProcess;
@@ -23,13 +22,13 @@ final class BareSystem implements UnixSystem {
   private final KernelProcess init;
 
   /** Processes give {@code seenAs} as their system, or this one if that is null. */
-  BareSystem(Parts parts, SystemConfig config, @Nullable UnixSystem seenAs) throws ErrnoException {
+  BareSystem(Parts parts, boolean laysOut, @Nullable UnixSystem seenAs) throws ErrnoException {
     this.parts = parts;
     Directory root = parts.volumes.root().root();
     observer = new KernelProcess(this, parts, parts.tasks.start(Task.OBSERVER, root));
     init = new KernelProcess(seenAs == null ? this : seenAs, parts, parts.tasks.start(1, root));
     parts.openStandardDescriptors(init.task());
-    if (config.hasStandardLayout()) {
+    if (laysOut) {
       StandardLayout.install(observer);
     }
   }

@@ -3,6 +3,7 @@ package dev.inodium.kernel;
 import static java.util.Objects.requireNonNull;
 
 import dev.inodium.kernel.check.Fsck;
+import dev.inodium.kernel.inode.Images;
 import dev.inodium.kernel.inside.Inside;
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.ErrnoException;
@@ -17,6 +18,7 @@ import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The file-system half of a Unix kernel, in memory, behaving as Linux does on tmpfs.
@@ -30,23 +32,37 @@ public final class Kernel implements UnixSystem {
   @SuppressWarnings("unused") // Read by Inside.of.
   private final Inside inside;
 
+  private final SystemConfig config;
+  private final @Nullable Faults faults;
   private final UnixSystem calls;
   private final UnixProcess init;
 
   private Kernel(Builder builder) throws ErrnoException {
-    parts =
-        new Parts(
-            builder.config,
-            builder.clock,
-            builder.seed,
-            builder.shuffledListings,
-            builder.memoryLimit);
+    Snapshot origin = builder.origin;
+    config = builder.finalConfig();
+    faults = builder.faults;
+    parts = new Parts(config, builder.clock, builder.memoryLimit);
     inside = parts;
+    if (origin != null) {
+      parts.tree().clock().advance(origin.advanced());
+      Images.restore(origin.image(), parts.volumes);
+    }
+    List<Interceptor> interceptors = new ArrayList<>();
+    if (builder.trace != null) {
+      interceptors.add(builder.trace.attach(parts, config, origin));
+    }
+    if (faults != null) {
+      interceptors.add(faults.attach(parts, config.seed(), builder.trace));
+    }
+    interceptors.addAll(builder.interceptors);
     // Interceptors make their calls on the bare system, since this one would hand them back.
     UnixSystem system =
-        new BareSystem(parts, builder.config, builder.interceptors.isEmpty() ? this : null);
+        new BareSystem(
+            parts,
+            origin == null && config.hasStandardLayout(),
+            interceptors.isEmpty() ? this : null);
     UnixProcess first = system.init();
-    for (Interceptor interceptor : builder.interceptors) {
+    for (Interceptor interceptor : interceptors) {
       first = interceptor.around(system.init(), this);
       system = interceptor.around(system);
     }
@@ -116,9 +132,32 @@ public final class Kernel implements UnixSystem {
         () -> Fsck.run(parts.volumes, parts.tasks, parts.services, parts.terminal));
   }
 
+  /**
+   * The files as they are now, from which any number of kernels can start. Their bytes are shared,
+   * not copied.
+   */
+  public Snapshot snapshot() {
+    return parts.locked(
+        () ->
+            new Snapshot(
+                Images.capture(parts.volumes),
+                config,
+                parts.tree().clock().source(),
+                parts.tree().clock().advanced(),
+                parts.services.memory().limit()));
+  }
+
+  /**
+   * Ends every process.
+   *
+   * @throws AssertionError if the kernel has {@link Faults} with a rule that never fired
+   */
   @Override
   public void close() {
     calls.close();
+    if (faults != null) {
+      faults.close();
+    }
   }
 
   /** The choices that are made before a kernel starts. */
@@ -129,13 +168,29 @@ public final class Kernel implements UnixSystem {
 
     private SystemConfig config = SystemConfig.DEFAULT;
     private InstantSource clock = STANDING;
-    private long seed;
-    private boolean shuffledListings;
+    private @Nullable Long seed;
+    private @Nullable Boolean shuffledListings;
+    private @Nullable Snapshot origin;
+    private @Nullable Trace trace;
+    private @Nullable Faults faults;
     private long memoryLimit = Runtime.getRuntime().maxMemory() / 2;
 
     private final List<Interceptor> interceptors = new ArrayList<>();
 
     private Builder() {}
+
+    Builder(Snapshot origin) {
+      this.origin = origin;
+    }
+
+    private SystemConfig finalConfig() {
+      SystemConfig chosen =
+          config
+              .withSeed(seed == null ? config.seed() : seed)
+              .withShuffledListings(
+                  shuffledListings == null ? config.shufflesListings() : shuffledListings);
+      return origin == null ? chosen : chosen.withRoot(origin.config().root());
+    }
 
     /**
      * The root file system, its layout and the {@code fs.protected_*} settings. The default is
@@ -189,9 +244,24 @@ public final class Kernel implements UnixSystem {
       return this;
     }
 
+    /** Records every call in the trace, which must be new. */
+    public Builder trace(Trace trace) {
+      this.trace = requireNonNull(trace);
+      return this;
+    }
+
     /**
-     * Passes every call through the interceptor, to trace it, fail it or schedule it. Of several,
-     * the last one added sees a call first. A kernel without any pays nothing for this.
+     * Makes calls fail as the rules say. Rules can be added at any time, and closing the kernel
+     * fails if one never fired.
+     */
+    public Builder faults(Faults faults) {
+      this.faults = requireNonNull(faults);
+      return this;
+    }
+
+    /**
+     * Passes every call through the interceptor, to see, change or answer it. Of several, the last
+     * one added sees a call first. A kernel without any pays nothing for this.
      */
     public Builder intercept(Interceptor interceptor) {
       interceptors.add(requireNonNull(interceptor));

@@ -150,17 +150,17 @@ final class KernelProcess implements UnixProcess {
 
   @Override
   public void fsync(int fd) throws ErrnoException {
-    gate.run(task, "fsync", () -> parts.transferring.fsync(task, fd));
+    gate.run(task, "fsync", () -> parts.transferring.fsync(task, fd, false));
   }
 
   @Override
   public void fdatasync(int fd) throws ErrnoException {
-    gate.run(task, "fdatasync", () -> parts.transferring.fsync(task, fd));
+    gate.run(task, "fdatasync", () -> parts.transferring.fsync(task, fd, true));
   }
 
   @Override
   public void sync() throws ErrnoException {
-    gate.run(task, "sync", () -> {});
+    gate.run(task, "sync", parts.transferring::sync);
   }
 
   @Override

@@ -58,12 +58,7 @@ final class Parts implements Inside {
   final Mounting mounting;
   final Running running;
 
-  Parts(
-      SystemConfig config,
-      InstantSource time,
-      long seed,
-      boolean shuffledListings,
-      long memoryLimit) {
+  Parts(SystemConfig config, InstantSource time, long memoryLimit) {
     Memory memory = new Memory(memoryLimit);
     Clock clock = new Clock(time);
     Tree tree = new Tree(clock);
@@ -77,10 +72,10 @@ final class Parts implements Inside {
     drivers =
         new Drivers(
             services,
-            shuffledListings
-                ? directory -> Listing.shuffled(directory, seed)
+            config.shufflesListings()
+                ? directory -> Listing.shuffled(directory, config.seed())
                 : Listing::newestFirst,
-            new Entropy(seed),
+            new Entropy(config.seed()),
             terminal);
 
     creating = new Creating(tree.names(), walker, safeguards);

@@ -2,7 +2,6 @@ package dev.inodium.kernel;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.inodium.vfs.notation.ScriptException;
 import java.util.HexFormat;
 import java.util.zip.CRC32;
 import org.junit.jupiter.api.Test;
@@ -26,7 +25,7 @@ class DocumentedRulesTest {
       """;
 
   @Test
-  void mandatoryLocksBindOtherProcesses() throws ScriptException {
+  void mandatoryLocksBindOtherProcesses() {
     Scripts.check(
         LOCKED.formatted("MS_MANDLOCK", "02644")
             + """
@@ -53,7 +52,7 @@ class DocumentedRulesTest {
   }
 
   @Test
-  void aReadThatWouldDeadlockOnAMandatoryLockIsRefused() throws ScriptException {
+  void aReadThatWouldDeadlockOnAMandatoryLockIsRefused() {
     Scripts.check(
         LOCKED.formatted("MS_MANDLOCK", "02644")
             + """
@@ -65,13 +64,12 @@ class DocumentedRulesTest {
 
   @ParameterizedTest
   @CsvSource({"0, 02644", "MS_MANDLOCK, 0644", "MS_MANDLOCK, 02654"})
-  void locksStayAdvisoryUnlessMountAndModeBothAsk(String flags, String mode)
-      throws ScriptException {
+  void locksStayAdvisoryUnlessMountAndModeBothAsk(String flags, String mode) {
     Scripts.check(LOCKED.formatted(flags, mode) + "[pid 2] pwrite(4, \"x\", 5) = 1");
   }
 
   @Test
-  void linkCountsStopAtTheLimit() throws ScriptException {
+  void linkCountsStopAtTheLimit() {
     Scripts.check(
         """
         boot({links=3}) = 0
@@ -90,8 +88,7 @@ class DocumentedRulesTest {
 
   @ParameterizedTest
   @CsvSource({"0, 01777, 0", "1, 01777, -1 EACCES", "1, 0777, 0", "1, 01775, 0"})
-  void protectedSymlinksGuardSharedStickyDirectories(int setting, String mode, String result)
-      throws ScriptException {
+  void protectedSymlinksGuardSharedStickyDirectories(int setting, String mode, String result) {
     Scripts.check(
         """
         boot({protected_symlinks=%d}) = 0
@@ -121,7 +118,7 @@ class DocumentedRulesTest {
     "fifos, 2, S_IFREG, 01777, 4"
   })
   void protectedRegularAndFifosGuardCreation(
-      String setting, int level, String type, String mode, String result) throws ScriptException {
+      String setting, int level, String type, String mode, String result) {
     Scripts.check(
         """
         boot({protected_%s=%d}) = 0
@@ -136,7 +133,7 @@ class DocumentedRulesTest {
 
   @ParameterizedTest
   @CsvSource({"0, 0", "1, -1 EPERM"})
-  void protectedHardlinksGuardOthersFiles(int setting, String result) throws ScriptException {
+  void protectedHardlinksGuardOthersFiles(int setting, String result) {
     Scripts.check(
         """
         boot({protected_hardlinks=%d}) = 0
@@ -149,7 +146,7 @@ class DocumentedRulesTest {
   }
 
   @Test
-  void aDirectoryPositionSurvivesWhatTmpfsStumblesOn() throws ScriptException {
+  void aDirectoryPositionSurvivesWhatTmpfsStumblesOn() {
     Scripts.check(
         """
         mkfifo("/a", 0) = 0
@@ -165,7 +162,7 @@ class DocumentedRulesTest {
   }
 
   @Test
-  void devicesOpenWhereTheMountAllowsThem() throws ScriptException {
+  void devicesOpenWhereTheMountAllowsThem() {
     Scripts.check(
         """
         boot({flags=MS_DEV|MS_STRICTATIME}) = 0

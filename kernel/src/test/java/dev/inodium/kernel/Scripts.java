@@ -11,11 +11,16 @@ import java.util.HashMap;
 import java.util.Map;
 
 /** Checks a script's results on the emulator, and the kernel's health after it. */
-final class Scripts {
+public final class Scripts {
   private Scripts() {}
 
-  static void check(String text) throws ScriptException {
-    Script script = Script.parse("test", text);
+  public static void check(String text) {
+    Script script;
+    try {
+      script = Script.parse("test", text);
+    } catch (ScriptException e) {
+      throw new AssertionError(text, e);
+    }
     try (Kernel kernel = Kernel.builder().config(script.config()).build()) {
       Map<Integer, UnixProcess> processes = new HashMap<>(Map.of(1, kernel.init()));
       ResultPrinter printer = new ResultPrinter();
@@ -27,7 +32,9 @@ final class Scripts {
         }
         assertThat(printer.print(statement.step().call(), result))
             .as("line %d: %s", statement.number(), statement.text())
-            .isEqualTo(statement.expected().orElseThrow());
+            .matches(
+                actual -> statement.expected().map(actual::equals).orElse(!actual.startsWith("-1")),
+                statement.expected().orElse("a success"));
         assertThat(kernel.fsck()).isEmpty();
       }
     }

@@ -18,6 +18,8 @@ public final class SystemConfig {
           MountOptions.DEFAULT.withFlags(MS_DEV.or(MS_RELATIME)),
           Protections.DEFAULT,
           false,
+          false,
+          0,
           false);
 
   /**
@@ -31,25 +33,36 @@ public final class SystemConfig {
   private final Protections protections;
   private final boolean standardLayout;
   private final boolean suspendsCalls;
+  private final long seed;
+  private final boolean shuffledListings;
 
   private SystemConfig(
-      MountOptions root, Protections protections, boolean standardLayout, boolean suspendsCalls) {
+      MountOptions root,
+      Protections protections,
+      boolean standardLayout,
+      boolean suspendsCalls,
+      long seed,
+      boolean shuffledListings) {
     this.root = root;
     this.protections = protections;
     this.standardLayout = standardLayout;
     this.suspendsCalls = suspendsCalls;
+    this.seed = seed;
+    this.shuffledListings = shuffledListings;
   }
 
   /**
    * With these options for the root file system. Without a flag for access times it has relatime.
    */
   public SystemConfig withRoot(MountOptions root) {
-    return new SystemConfig(root, protections, standardLayout, suspendsCalls);
+    return new SystemConfig(
+        root, protections, standardLayout, suspendsCalls, seed, shuffledListings);
   }
 
   /** With these {@code fs.protected_*} settings. */
   public SystemConfig withProtections(Protections protections) {
-    return new SystemConfig(root, protections, standardLayout, suspendsCalls);
+    return new SystemConfig(
+        root, protections, standardLayout, suspendsCalls, seed, shuffledListings);
   }
 
   /**
@@ -57,7 +70,8 @@ public final class SystemConfig {
    * /tmp} and {@code /etc}.
    */
   public SystemConfig withStandardLayout(boolean standardLayout) {
-    return new SystemConfig(root, protections, standardLayout, suspendsCalls);
+    return new SystemConfig(
+        root, protections, standardLayout, suspendsCalls, seed, shuffledListings);
   }
 
   /**
@@ -65,7 +79,32 @@ public final class SystemConfig {
    * thread, so that one thread can drive many processes.
    */
   public SystemConfig withSuspendedCalls(boolean suspendsCalls) {
-    return new SystemConfig(root, protections, standardLayout, suspendsCalls);
+    return new SystemConfig(
+        root, protections, standardLayout, suspendsCalls, seed, shuffledListings);
+  }
+
+  /**
+   * With this seed for {@code /dev/urandom} and for shuffled listings. The real kernel ignores it.
+   */
+  public SystemConfig withSeed(long seed) {
+    return new SystemConfig(
+        root, protections, standardLayout, suspendsCalls, seed, shuffledListings);
+  }
+
+  /** Whether directories list in an order that the seed decides. The real kernel ignores it. */
+  public SystemConfig withShuffledListings(boolean shuffledListings) {
+    return new SystemConfig(
+        root, protections, standardLayout, suspendsCalls, seed, shuffledListings);
+  }
+
+  /** See {@link #withSeed}. */
+  public long seed() {
+    return seed;
+  }
+
+  /** See {@link #withShuffledListings}. */
+  public boolean shufflesListings() {
+    return shuffledListings;
   }
 
   /** The options of the root file system. */
@@ -94,11 +133,13 @@ public final class SystemConfig {
         && root.equals(that.root)
         && protections.equals(that.protections)
         && standardLayout == that.standardLayout
-        && suspendsCalls == that.suspendsCalls;
+        && suspendsCalls == that.suspendsCalls
+        && seed == that.seed
+        && shuffledListings == that.shuffledListings;
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(root, protections, standardLayout, suspendsCalls);
+    return Objects.hash(root, protections, standardLayout, suspendsCalls, seed, shuffledListings);
   }
 }

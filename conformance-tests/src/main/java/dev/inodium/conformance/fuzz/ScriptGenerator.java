@@ -10,6 +10,8 @@ import static dev.inodium.vfs.OpenFlags.O_NONBLOCK;
 import static dev.inodium.vfs.OpenFlags.O_RDONLY;
 import static dev.inodium.vfs.OpenFlags.O_RDWR;
 import static dev.inodium.vfs.Whence.SEEK_CUR;
+import static dev.inodium.vfs.Whence.SEEK_DATA;
+import static dev.inodium.vfs.Whence.SEEK_HOLE;
 import static dev.inodium.vfs.Whence.SEEK_SET;
 
 import dev.inodium.vfs.FileType;
@@ -19,6 +21,7 @@ import dev.inodium.vfs.MountOptions;
 import dev.inodium.vfs.PathName;
 import dev.inodium.vfs.Protections;
 import dev.inodium.vfs.SystemConfig;
+import dev.inodium.vfs.Whence;
 import dev.inodium.vfs.notation.Call;
 import dev.inodium.vfs.notation.Step;
 import java.util.ArrayList;
@@ -213,20 +216,28 @@ public final class ScriptGenerator {
                   chosenCall,
                   (parameter, argument) ->
                       argument instanceof Mode mode ? mode.without(S_ISUID.or(S_ISGID)) : argument);
-      boolean onDirectory =
-          call.name().equals("lseek")
-              && world.descriptors(pid).stream()
-                  .anyMatch(
-                      open ->
-                          call.arguments().get(0).equals(open.fd())
-                              && open.file().type() == FileType.DIRECTORY);
-      // The same known difference: after a rename over an entry, tmpfs numbers later entries
-      // otherwise.
       add(
           pid,
-          onDirectory && world.hasRenamedOver() && call.arguments().get(2).equals(SEEK_CUR)
+          call.name().equals("lseek") && meetsKnownDifference(pid, call)
               ? call.withArgument(2, SEEK_SET)
               : call);
+    }
+
+    /**
+     * After a rename over an entry tmpfs numbers later entries otherwise, and in a file's last
+     * possible page its arithmetic overflows.
+     */
+    private boolean meetsKnownDifference(int pid, Call lseek) {
+      Whence whence = lseek.argument(2, Whence.class);
+      return world
+          .status(pid, lseek.argument(0, Integer.class))
+          .filter(
+              file ->
+                  file.type() == FileType.DIRECTORY
+                      ? whence == SEEK_CUR && world.hasRenamedOver()
+                      : (whence == SEEK_DATA || whence == SEEK_HOLE)
+                          && file.size() > Long.MAX_VALUE - 4095)
+          .isPresent();
     }
 
     /** Without following a link, so that looking changes nothing. */

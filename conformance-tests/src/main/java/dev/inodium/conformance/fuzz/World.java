@@ -118,6 +118,14 @@ final class World implements AutoCloseable {
     return List.copyOf(actor(pid).descriptors.values());
   }
 
+  Optional<Stat> status(int pid, int fd) {
+    try {
+      return Optional.of(actor(pid).process.fstat(fd));
+    } catch (ErrnoException e) {
+      return Optional.empty();
+    }
+  }
+
   Optional<String> workingDirectory(int pid) {
     try {
       return Optional.of(actor(pid).process.getcwd().text());

@@ -42,7 +42,7 @@ final class Agent {
     while (!mailbox.awaitAnswer(POLL_NANOS)) {
       requireAlive();
     }
-    if (mailbox.result() < 0) {
+    if (mailbox.result() < 0 && mailbox.result() > -4096) {
       throw sys.failure(mailbox.result());
     }
     return mailbox.result();

@@ -23,7 +23,7 @@ import java.util.regex.Pattern;
  * or later, and root or unprivileged user namespaces.
  */
 public final class HostBackend implements Backend {
-  private final Supervisor supervisor;
+  final Supervisor supervisor;
   private final Protections protections;
 
   private HostBackend(Supervisor supervisor, Protections protections) {
@@ -164,7 +164,17 @@ public final class HostBackend implements Backend {
     if (config.hasStandardLayout() && !isPrivileged()) {
       throw HostUnavailableException.needsRoot("the standard layout");
     }
-    return Jail.start(supervisor, config);
+    return Jail.start(
+        supervisor,
+        config,
+        agent ->
+            agent.call(
+                Sys.MOUNT,
+                "inodium",
+                Supervisor.ROOT,
+                "tmpfs",
+                Mounts.flags(config.root().flags(), false),
+                Mounts.data(config.root())));
   }
 
   /** Ends every process that the backend has started. */

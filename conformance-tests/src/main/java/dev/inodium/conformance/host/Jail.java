@@ -52,11 +52,16 @@ final class Jail implements UnixSystem {
     this.observer = adopt(supervisor.forkWithOwnMounts());
   }
 
-  static Jail start(Supervisor supervisor, SystemConfig config) {
+  /** Mounts the file system that is to be the root on {@link Supervisor#ROOT}. */
+  interface Root {
+    void mount(Agent agent) throws ErrnoException;
+  }
+
+  static Jail start(Supervisor supervisor, SystemConfig config, Root root) {
     Jail jail = null;
     try {
       jail = new Jail(supervisor, config);
-      jail.populate();
+      jail.populate(root);
       return jail;
     } catch (ErrnoException e) {
       if (jail != null) {
@@ -70,7 +75,7 @@ final class Jail implements UnixSystem {
     }
   }
 
-  private void populate() throws ErrnoException {
+  private void populate(Root root) throws ErrnoException {
     Agent agent = observer.line.agent;
     agent.call(Sys.SETSID);
     agent.openAs(0, nullDevice, O_RDWR);
@@ -80,14 +85,8 @@ final class Jail implements UnixSystem {
     if (config.hasStandardLayout()) {
       pty = new Pty(agent);
     }
+    root.mount(agent);
     // Moved over the base's root, so that even a process that leaves its chroot ends up here.
-    agent.call(
-        Sys.MOUNT,
-        "inodium",
-        Supervisor.ROOT,
-        "tmpfs",
-        Mounts.flags(config.root().flags(), false),
-        Mounts.data(config.root()));
     agent.call(Sys.CHDIR, Supervisor.ROOT);
     agent.call(Sys.MOUNT, ".", "/", 0, Supervisor.MS_MOVE, 0);
     agent.call(Sys.CHROOT, ".");

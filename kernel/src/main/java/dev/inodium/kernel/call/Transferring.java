@@ -20,6 +20,8 @@ import dev.inodium.kernel.file.OpenRegularFile;
 import dev.inodium.kernel.file.Services;
 import dev.inodium.kernel.inode.Directory;
 import dev.inodium.kernel.inode.Entry;
+import dev.inodium.kernel.inode.Inode;
+import dev.inodium.kernel.inode.MutationListener;
 import dev.inodium.kernel.inode.RegularFile;
 import dev.inodium.kernel.path.Walk;
 import dev.inodium.kernel.path.Walker;
@@ -156,11 +158,20 @@ public final class Transferring {
     };
   }
 
-  /** Memory has no disk to wait for, so only the checks remain. See fsync(2). */
-  public void fsync(Task task, int fd) throws ErrnoException {
-    if (!task.descriptors().get(fd).inode().isStored()) {
+  /**
+   * Memory has no disk to wait for, so this matters only to a listener that models one. See
+   * fsync(2).
+   */
+  public void fsync(Task task, int fd, boolean dataOnly) throws ErrnoException {
+    Inode inode = task.descriptors().get(fd).inode();
+    if (!inode.isStored()) {
       throw EINVAL.because("a pipe or device has nothing to make durable");
     }
+    services.tree().announce(listener -> listener.synced(inode, dataOnly));
+  }
+
+  public void sync() {
+    services.tree().announce(MutationListener::allSynced);
   }
 
   private static Description positioned(Task task, int fd, long offset) throws ErrnoException {

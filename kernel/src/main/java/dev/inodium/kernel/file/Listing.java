@@ -48,7 +48,7 @@ public interface Listing {
    * this call are not seen.
    */
   static Listing shuffled(Directory directory, long seed) {
-    long salt = Entropy.mix(seed + directory.number());
+    long salt = Entropy.mix(seed);
     return new Listing() {
       private final NavigableMap<Long, Entry> order = new TreeMap<>();
 

@@ -5,7 +5,9 @@ import static dev.inodium.vfs.Errno.ENXIO;
 import static dev.inodium.vfs.LockType.F_RDLCK;
 import static dev.inodium.vfs.LockType.F_WRLCK;
 import static dev.inodium.vfs.OpenFlags.O_APPEND;
+import static dev.inodium.vfs.OpenFlags.O_DSYNC;
 import static dev.inodium.vfs.OpenFlags.O_NONBLOCK;
+import static dev.inodium.vfs.OpenFlags.O_SYNC;
 
 import dev.inodium.kernel.access.Credentials;
 import dev.inodium.kernel.access.SetId;
@@ -92,6 +94,11 @@ public final class OpenRegularFile extends Description {
             .contents()
             .write(entry(), start, from, (int) Math.min(from.remaining(), limit - start));
     offset = at == CURRENT ? start + count : offset;
+    if (flags().has(O_DSYNC)) {
+      services
+          .tree()
+          .announce(listener -> listener.rangeSynced(file, start, count, !flags().has(O_SYNC)));
+    }
     return count;
   }
 

@@ -19,7 +19,7 @@ public abstract sealed class Inode permits RegularFile, Directory, Symlink, Fifo
 
   private final Volume volume;
   private final long number;
-  private final Timespec btime;
+  Timespec btime;
   int mode;
   int uid;
   int gid;

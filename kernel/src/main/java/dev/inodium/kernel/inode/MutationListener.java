@@ -43,4 +43,21 @@ public interface MutationListener {
 
   /** The file system has left the tree, with all its inodes. */
   default void unmounted(Volume volume) {}
+
+  /**
+   * Everything in the inode is to be made durable; with {@code dataOnly}, what is needed to read it
+   * back.
+   */
+  default void synced(Inode inode, boolean dataOnly) {}
+
+  /** As {@link #synced}, but of the contents only these bytes: a write under O_SYNC or O_DSYNC. */
+  default void rangeSynced(Inode inode, long offset, int count, boolean dataOnly) {}
+
+  /** Everything is to be made durable. */
+  default void allSynced() {}
+
+  /**
+   * What was written to the file and is not yet durable may now never be, whatever is synced later.
+   */
+  default void writebackFailed(Inode inode) {}
 }

@@ -33,8 +33,8 @@ public final class Space {
 
   boolean hasRoom(long morePages, long moreInodeRoom) {
     return !memory.isFull()
-        && morePages <= pageLimit - pages
-        && moreInodeRoom <= inodeRoomLimit - inodeRoom;
+        && morePages <= Math.max(0, pageLimit - pages)
+        && moreInodeRoom <= Math.max(0, inodeRoomLimit - inodeRoom);
   }
 
   void requireRoom(long morePages, long moreInodeRoom) throws ErrnoException {
@@ -77,7 +77,7 @@ public final class Space {
 
   long freePages() {
     return pageLimit != Long.MAX_VALUE
-        ? pageLimit - pages
+        ? Math.max(0, pageLimit - pages)
         : Math.min(totalPages() - pages, memory.free() / FileData.PAGE_SIZE);
   }
 
@@ -89,7 +89,7 @@ public final class Space {
 
   long freeInodes() {
     return inodeRoomLimit != Long.MAX_VALUE
-        ? (inodeRoomLimit - inodeRoom) / INODE_ROOM
+        ? Math.max(0, inodeRoomLimit - inodeRoom) / INODE_ROOM
         : memory.free() / Inode.HEAP_BYTES;
   }
 }

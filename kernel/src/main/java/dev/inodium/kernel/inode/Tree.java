@@ -1,6 +1,7 @@
 package dev.inodium.kernel.inode;
 
 import dev.inodium.kernel.machine.Clock;
+import java.util.function.Consumer;
 
 /**
  * The few primitive changes that all calls are made of. They keep link counts, space and time
@@ -38,6 +39,13 @@ public final class Tree {
 
   public Clock clock() {
     return clock;
+  }
+
+  /** Tells the listeners of something that changes nothing in memory, such as a sync. */
+  public void announce(Consumer<MutationListener> event) {
+    for (MutationListener listener : listeners.all) {
+      event.accept(listener);
+    }
   }
 
   public void addListener(MutationListener listener) {

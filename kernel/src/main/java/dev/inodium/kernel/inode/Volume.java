@@ -72,6 +72,11 @@ public final class Volume {
     return space;
   }
 
+  /** As it was mounted, with the flags that it has now. */
+  public MountOptions options() {
+    return options.withFlags(flags);
+  }
+
   public MountFlags flags() {
     return flags;
   }

@@ -15,6 +15,7 @@ import dev.inodium.vfs.MountOptions;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
 
 /** The mount table: every file system of one kernel. */
@@ -55,10 +56,20 @@ public final class Volumes {
 
   public void mount(Directory covered, MountOptions options) throws ErrnoException {
     memory.requireRoom(ENOMEM);
-    Volume volume = create(options.withFlags(withAtimePolicy(options.flags(), root.flags)));
+    cover(covered, options.withFlags(withAtimePolicy(options.flags(), root.flags)));
+  }
+
+  Volume cover(Directory covered, MountOptions options) {
+    Volume volume = create(options);
     volume.mountPoint = covered;
     covered.mounted = volume;
     covered.volume().users++;
+    return volume;
+  }
+
+  /** The file systems of the tree, each after the one that it is mounted on. */
+  public List<Volume> mounted() {
+    return all.stream().filter(volume -> volume != pipes && volume != console).toList();
   }
 
   public void remount(Volume volume, MountFlags flags) {

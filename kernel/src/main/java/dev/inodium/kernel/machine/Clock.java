@@ -30,6 +30,14 @@ public final class Clock {
     return now;
   }
 
+  public InstantSource source() {
+    return source;
+  }
+
+  public Duration advanced() {
+    return advanced;
+  }
+
   public void advance(Duration duration) {
     Duration total = advanced.plus(duration);
     // Computed first, so that a step out of Instant's range changes nothing.

@@ -22,4 +22,14 @@ public final class Entropy {
     z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
     return z ^ (z >>> 31);
   }
+
+  /** From 0 up to 1. */
+  public double nextFraction() {
+    return (next() >>> 11) * 0x1p-53;
+  }
+
+  /** From 0 up to the bound. */
+  public int nextBelow(int bound) {
+    return (int) (nextFraction() * bound);
+  }
 }

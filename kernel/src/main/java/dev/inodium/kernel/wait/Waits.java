@@ -29,6 +29,8 @@ public final class Waits {
 
   private final List<Thread> signalled = new ArrayList<>();
 
+  private Runnable onWait = () -> {};
+
   public Waits(ReentrantLock lock, boolean suspendsCalls) {
     this.lock = lock;
     this.suspendsCalls = suspendsCalls;
@@ -43,6 +45,7 @@ public final class Waits {
     Waiter<T> waiter = new Waiter<>(process, wait, lock.newCondition());
     wait.begin();
     waiting.add(waiter);
+    onWait.run();
     if (signalled.contains(waiter.thread)) {
       endWaitOf(waiter.thread);
     }
@@ -75,6 +78,17 @@ public final class Waits {
       }
       waiting.removeIf(Waiter::isDone);
     }
+  }
+
+  /** Whether the process has a suspended call that is still waiting. */
+  public boolean isBlocked(LockOwner process) {
+    Waiter<?> waiter = suspended.get(process);
+    return waiter != null && !waiter.isDone();
+  }
+
+  /** Runs the action in each thread whose call begins to wait. */
+  public void onWait(Runnable action) {
+    onWait = action;
   }
 
   public boolean hasSuspendedCall(LockOwner process) {

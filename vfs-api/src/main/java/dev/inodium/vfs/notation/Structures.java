@@ -173,6 +173,8 @@ final class Structures {
             "links",
             "flags",
             "layout",
+            "seed",
+            "shuffled",
             "protected_hardlinks",
             "protected_symlinks",
             "protected_regular",
@@ -181,6 +183,8 @@ final class Structures {
     return SystemConfig.SCRIPT
         .withRoot(readMount(boot, SystemConfig.SCRIPT.root()))
         .withStandardLayout(boot.setting("layout", 1, 0) == 1)
+        .withSeed(Scalars.int64(boot.get("seed", 0)))
+        .withShuffledListings(boot.setting("shuffled", 1, 0) == 1)
         .withProtections(
             new Protections(
                 boot.setting("protected_hardlinks", 1, usual.hardlinks()),
@@ -194,6 +198,8 @@ final class Structures {
     Protections given = config.protections();
     Protections usual = Protections.DEFAULT;
     addIfOther(fields, "layout", config.hasStandardLayout() ? 1 : 0, 0);
+    addIfOther(fields, "seed", config.seed(), 0L);
+    addIfOther(fields, "shuffled", config.shufflesListings() ? 1 : 0, 0);
     addIfOther(fields, "protected_hardlinks", given.hardlinks(), usual.hardlinks());
     addIfOther(fields, "protected_symlinks", given.symlinks(), usual.symlinks());
     addIfOther(fields, "protected_regular", given.regular(), usual.regular());

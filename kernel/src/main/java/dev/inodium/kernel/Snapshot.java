@@ -1,0 +1,62 @@
+package dev.inodium.kernel;
+
+import dev.inodium.kernel.image.VolumeImage;
+import dev.inodium.vfs.SystemConfig;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.List;
+
+/**
+ * The files of a kernel at one moment, with its mounts, time and configuration, and without its
+ * processes. Immutable, so threads and tests can share one.
+ */
+public final class Snapshot {
+  private final List<VolumeImage> image;
+  private final SystemConfig config;
+  private final InstantSource clock;
+  private final Duration advanced;
+  private final long memoryLimit;
+
+  Snapshot(
+      List<VolumeImage> image,
+      SystemConfig config,
+      InstantSource clock,
+      Duration advanced,
+      long memoryLimit) {
+    this.image = image;
+    this.config = config.withRoot(image.get(0).options());
+    this.clock = clock;
+    this.advanced = advanced;
+    this.memoryLimit = memoryLimit;
+  }
+
+  /** A new kernel with these files, independent of every other, and with a fresh process 1. */
+  public Kernel restore() {
+    return builder().build();
+  }
+
+  /**
+   * Begins to configure a kernel that starts with these files, to add a trace or faults. The
+   * options of the root file system stay those of the snapshot.
+   */
+  public Kernel.Builder builder() {
+    return new Kernel.Builder(this).config(config).clock(clock).memoryLimit(memoryLimit);
+  }
+
+  /** The configuration of the kernel that this was taken from. */
+  public SystemConfig config() {
+    return config;
+  }
+
+  List<VolumeImage> image() {
+    return image;
+  }
+
+  Duration advanced() {
+    return advanced;
+  }
+
+  Snapshot withImage(List<VolumeImage> other) {
+    return new Snapshot(other, config, clock, advanced, memoryLimit);
+  }
+}

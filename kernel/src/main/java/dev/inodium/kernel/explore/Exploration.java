@@ -1,0 +1,31 @@
+package dev.inodium.kernel.explore;
+
+/**
+ * How much an explorer covered without finding a failure. Its {@code toString} says so in words.
+ */
+public final class Exploration {
+  private final long cases;
+  private final boolean exhaustive;
+  private final String words;
+
+  Exploration(long cases, boolean exhaustive, String words) {
+    this.cases = cases;
+    this.exhaustive = exhaustive;
+    this.words = words;
+  }
+
+  /** The number of faults, distinct crash states or schedules that were tried. */
+  public long cases() {
+    return cases;
+  }
+
+  /** Whether these were all that there are within the explorer's bounds, and not a sample. */
+  public boolean isExhaustive() {
+    return exhaustive;
+  }
+
+  @Override
+  public String toString() {
+    return words;
+  }
+}

@@ -1,0 +1,258 @@
+package dev.inodium.kernel.explore;
+
+import static dev.inodium.vfs.Errno.EIO;
+
+import dev.inodium.kernel.Faults;
+import dev.inodium.kernel.Kernel;
+import dev.inodium.kernel.Snapshot;
+import dev.inodium.kernel.Trace;
+import dev.inodium.kernel.fault.CallFamilies;
+import dev.inodium.kernel.file.Description;
+import dev.inodium.kernel.inside.Inside;
+import dev.inodium.kernel.trace.CallSite;
+import dev.inodium.vfs.Errno;
+import dev.inodium.vfs.PipeEnds;
+import dev.inodium.vfs.Result;
+import dev.inodium.vfs.UnixProcess;
+import dev.inodium.vfs.notation.Call;
+import dev.inodium.vfs.notation.Interceptor;
+import dev.inodium.vfs.notation.Step;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs a workload once for each call that it makes, failing that call. After each run it checks the
+ * user's invariant, and that no descriptor was left open.
+ *
+ * @param <T> how the code sees the files
+ */
+public final class FaultSweep<T> {
+  /**
+   * What must hold whatever failed. It runs in a new process, without faults.
+   *
+   * @param <T> how it sees the files
+   */
+  @FunctionalInterface
+  public interface Invariant<T> {
+    /**
+     * Throws if it does not hold. {@code succeeded} says whether the workload returned without an
+     * exception.
+     */
+    void check(T files, boolean succeeded) throws Exception;
+  }
+
+  private final Scenario<T> scenario;
+  private List<Errno> errors = List.of(EIO);
+  private Set<String> calls = CallFamilies.FALLIBLE;
+  private boolean lasting;
+
+  FaultSweep(Scenario<T> scenario) {
+    this.scenario = scenario;
+  }
+
+  /** Tries each of these errors on each call. The default is EIO. */
+  public FaultSweep<T> errors(Errno first, Errno... more) {
+    errors = Stream.concat(Stream.of(first), Stream.of(more)).toList();
+    return this;
+  }
+
+  /** Fails only these calls, named as for {@link Faults#on}. */
+  public FaultSweep<T> on(String call, String... more) {
+    calls =
+        Stream.concat(Stream.of(call), Stream.of(more))
+            .flatMap(name -> CallFamilies.named(name).stream())
+            .collect(Collectors.toSet());
+    return this;
+  }
+
+  /** Fails every later call too, as a disk that has died would, and not just the one. */
+  public FaultSweep<T> fromThenOn() {
+    lasting = true;
+    return this;
+  }
+
+  /**
+   * Runs the sweep. The workload may fail with any exception, and must make the same calls each
+   * time until one fails.
+   *
+   * @throws AssertionError for the first run that breaks the invariant or leaks a descriptor
+   */
+  public Exploration run(Action<T> workload, Invariant<T> invariant) {
+    int count = new Run(0, EIO).judge(workload, invariant);
+    if (count == 0) {
+      throw new AssertionError("the workload made no call to fail");
+    }
+    for (Errno errno : errors) {
+      for (int nth = 1; nth <= count; nth++) {
+        new Run(nth, errno).judge(workload, invariant);
+      }
+    }
+    return new Exploration(
+        (long) count * errors.size(),
+        true,
+        "failed each of "
+            + Reports.count(count, "call")
+            + (lasting ? ", and all after it," : "")
+            + " with "
+            + errors);
+  }
+
+  /**
+   * One run, in which the nth call fails, or for 0 none. It watches the calls from outside the
+   * faults.
+   */
+  private final class Run implements Interceptor {
+    private final int nth;
+    private final Errno errno;
+    private final Faults faults = new Faults();
+    private final Trace trace = new Trace();
+    private final AtomicInteger made = new AtomicInteger();
+    private final Map<Description, CallSite> openers =
+        Collections.synchronizedMap(new LinkedHashMap<>());
+    private final Kernel kernel;
+    private volatile boolean watching;
+    private volatile @Nullable CallSite failed;
+
+    Run(int nth, Errno errno) {
+      this.nth = nth;
+      this.errno = errno;
+      this.kernel = scenario.start().builder().trace(trace).faults(faults).intercept(this).build();
+    }
+
+    /** Returns the number of calls that could have been failed. */
+    int judge(Action<T> workload, Invariant<T> invariant) {
+      try (kernel) {
+        T files = scenario.view(Scenario.fork(kernel));
+        if (nth > 0) {
+          arm();
+        }
+        watching = true;
+        Throwable thrown = Scenario.attemptOn(files, workload).orElse(null);
+        watching = false;
+        if (nth > 0 && failed == null) {
+          throw new AssertionError(
+              "the workload made "
+                  + Reports.count(made.get(), "call")
+                  + " this time and at least "
+                  + nth
+                  + " before; it must make the same calls on every run");
+        }
+        faults.close();
+        if (thrown instanceof AssertionError || (thrown != null && nth == 0)) {
+          throw failure("the workload failed: " + thrown, thrown);
+        }
+        List<String> leaks = leaks();
+        if (!leaks.isEmpty()) {
+          throw failure(
+              "the workload leaked "
+                  + Reports.count(leaks.size(), "descriptor")
+                  + "."
+                  + Reports.section("Opened by:", leaks),
+              thrown);
+        }
+        Snapshot left = kernel.snapshot();
+        String script = trace.script();
+        scenario
+            .attempt(Scenario.fork(kernel), after -> invariant.check(after, thrown == null))
+            .ifPresent(
+                broken -> {
+                  throw failure(
+                      "the workload "
+                          + (thrown == null ? "succeeded" : "threw " + thrown)
+                          + ", and the invariant failed: "
+                          + broken
+                          + Reports.files("The files:", left),
+                      broken,
+                      script);
+                });
+        return made.get();
+      }
+    }
+
+    private void arm() {
+      List<String> names = List.copyOf(calls);
+      Faults.RuleBuilder rule =
+          faults.on(names.get(0), names.subList(1, names.size()).toArray(new String[0]));
+      (lasting ? rule.from(nth) : rule.nth(nth)).fail(errno);
+    }
+
+    @Override
+    public Result intercept(UnixProcess process, Call call) {
+      if (!watching) {
+        return call.invoke(process);
+      }
+      Step step = new Step(process.pid(), call);
+      if (calls.contains(call.name()) && made.incrementAndGet() == nth) {
+        failed = CallSite.of(step);
+      }
+      Result result = call.invoke(process);
+      if (result instanceof Result.Success success) {
+        List<Integer> opened =
+            success.value() instanceof PipeEnds ends
+                ? List.of(ends.read(), ends.write())
+                : CallFamilies.OPENS.contains(call.name())
+                    ? List.of((Integer) success.value())
+                    : List.of();
+        opened.forEach(
+            fd ->
+                descriptionOf(process.pid(), fd)
+                    .ifPresent(file -> openers.put(file, CallSite.of(step))));
+      }
+      return result;
+    }
+
+    private Optional<Description> descriptionOf(int pid, int fd) {
+      Inside inside = Inside.of(kernel);
+      return inside.locked(
+          () ->
+              Optional.ofNullable(inside.tasks().find(pid))
+                  .map(task -> task.descriptors().find(fd)));
+    }
+
+    private List<String> leaks() {
+      return Inside.of(kernel)
+          .locked(
+              () ->
+                  openers.entrySet().stream()
+                      .filter(opened -> opened.getKey().references() > 0)
+                      .map(opened -> opened.getValue().toString())
+                      .toList());
+    }
+
+    private AssertionError failure(String what, @Nullable Throwable cause) {
+      return failure(what, cause, trace.script());
+    }
+
+    private AssertionError failure(String what, @Nullable Throwable cause, String script) {
+      CallSite site = failed;
+      String when =
+          site == null
+              ? "Without any fault, "
+              : "When call "
+                  + nth
+                  + (lasting ? " and all after it fail" : " fails")
+                  + " with "
+                  + errno
+                  + ", ";
+      List<String> lines = script.lines().toList();
+      return new AssertionError(
+          when
+              + what
+              + (site == null ? "" : Reports.section("The call:", List.of(site.toString())))
+              + Reports.section(
+                  "The last calls:",
+                  lines.subList(Math.max(0, lines.size() - 20), lines.size()).stream()
+                      .map(CallSite::abridged)
+                      .toList()),
+          cause);
+    }
+  }
+}

@@ -1,0 +1,130 @@
+package dev.inodium.kernel.explore;
+
+import dev.inodium.kernel.Kernel;
+import dev.inodium.kernel.Snapshot;
+import dev.inodium.vfs.ErrnoException;
+import dev.inodium.vfs.UnixProcess;
+import java.io.UncheckedIOException;
+import java.util.Optional;
+import java.util.function.Function;
+
+/**
+ * The files that every run starts with, and how the code under test sees them. Immutable.
+ *
+ * @param <T> what that code is given: a {@link UnixProcess}, or for example a {@code FileSystem} on
+ *     one
+ */
+public final class Scenario<T> {
+  private final Function<UnixProcess, T> view;
+  private final Snapshot start;
+
+  private Scenario(Function<UnixProcess, T> view, Snapshot start) {
+    this.view = view;
+    this.start = start;
+  }
+
+  /** For code that makes system calls. It runs as root, and the tree is empty. */
+  public static Scenario<UnixProcess> ofProcesses() {
+    return through(process -> process);
+  }
+
+  /**
+   * For code that sees a process through something else. For {@code java.nio.file}, pass {@code
+   * Inodium::viewOf}.
+   */
+  public static <T> Scenario<T> through(Function<UnixProcess, T> view) {
+    return new Scenario<>(view, Kernel.create().snapshot());
+  }
+
+  /** With the files and the configuration of a snapshot in place of the present ones. */
+  public Scenario<T> startingFrom(Snapshot snapshot) {
+    return new Scenario<>(view, snapshot);
+  }
+
+  /**
+   * With the files as the action leaves them. It runs once, now, and all that it writes counts as
+   * durable.
+   *
+   * @throws AssertionError if the action fails
+   */
+  public Scenario<T> after(Action<T> setUp) {
+    try (Kernel kernel = start.restore()) {
+      attempt(kernel.init(), setUp)
+          .ifPresent(
+              failure -> {
+                throw new AssertionError("the set-up failed: " + failure, failure);
+              });
+      return startingFrom(kernel.snapshot());
+    }
+  }
+
+  /**
+   * With all later code, set-ups included, running as this user and group, so that permissions
+   * apply.
+   */
+  public Scenario<T> asUser(int uid, int gid) {
+    return new Scenario<>(
+        process -> {
+          try {
+            process.setgid(gid);
+            process.setuid(uid);
+          } catch (ErrnoException e) {
+            throw new UncheckedIOException(e);
+          }
+          return view.apply(process);
+        },
+        start);
+  }
+
+  /** Fails each call of a workload in turn. */
+  public FaultSweep<T> faults() {
+    return new FaultSweep<>(this);
+  }
+
+  /** Cuts the power at every moment of a workload. */
+  public CrashExplorer<T> crashes(CrashModel model) {
+    return new CrashExplorer<>(this, model);
+  }
+
+  /** Interleaves the calls of several processes in every way. */
+  public RaceExplorer<T> races() {
+    return new RaceExplorer<>(this);
+  }
+
+  Snapshot start() {
+    return start;
+  }
+
+  T view(UnixProcess process) {
+    return view.apply(process);
+  }
+
+  /** Runs the action in the process, and gives what it threw. */
+  Optional<Throwable> attempt(UnixProcess process, Action<T> action) {
+    return attemptOn(view(process), action);
+  }
+
+  static <T> Optional<Throwable> attemptOn(T files, Action<T> action) {
+    try {
+      action.run(files);
+      return Optional.empty();
+    } catch (Exception | AssertionError e) {
+      return Optional.of(e);
+    }
+  }
+
+  static UnixProcess fork(Kernel kernel) {
+    try {
+      return kernel.init().fork();
+    } catch (ErrnoException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  static int requirePositive(int number, String what) {
+    if (number < 1) {
+      throw new IllegalArgumentException(what + " must be at least 1, not " + number);
+    }
+    return number;
+  }
+}

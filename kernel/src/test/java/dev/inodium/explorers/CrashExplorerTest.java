@@ -1,0 +1,276 @@
+package dev.inodium.explorers;
+
+import static dev.inodium.vfs.Errno.EIO;
+import static dev.inodium.vfs.OpenFlags.O_RDONLY;
+import static dev.inodium.vfs.OpenFlags.O_WRONLY;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import dev.inodium.kernel.Kernel;
+import dev.inodium.kernel.explore.Action;
+import dev.inodium.kernel.explore.CrashExplorer;
+import dev.inodium.kernel.explore.CrashModel;
+import dev.inodium.kernel.explore.Exploration;
+import dev.inodium.kernel.explore.Scenario;
+import dev.inodium.vfs.ErrnoException;
+import dev.inodium.vfs.FileType;
+import dev.inodium.vfs.Mode;
+import dev.inodium.vfs.MountOptions;
+import dev.inodium.vfs.TreeEntry;
+import dev.inodium.vfs.UnixProcess;
+import dev.inodium.vfs.notation.Call;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.TreeSet;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class CrashExplorerTest {
+  private static final Scenario<UnixProcess> EMPTY = Scenario.ofProcesses();
+
+  /** The states after the whole workload, each as the names and short contents of its files. */
+  private static Set<String> finalStates(
+      CrashExplorer<UnixProcess> crashes, Action<UnixProcess> workload) {
+    Set<String> states = new TreeSet<>();
+    crashes.explore(
+        (p, acknowledged) -> {
+          workload.run(p);
+          acknowledged.add("end");
+        },
+        (p, acknowledged) -> {
+          assertThat(((Kernel) p.system()).fsck()).isEmpty();
+          if (acknowledged.contains("end")) {
+            states.add(describe(p));
+          }
+        });
+    return states;
+  }
+
+  private static String describe(UnixProcess p) throws ErrnoException {
+    StringJoiner files = new StringJoiner(" ");
+    for (TreeEntry entry : p.system().dump()) {
+      String path = entry.path().toString();
+      if (!path.equals("/")) {
+        files.add(
+            entry.stat().type() == FileType.REGULAR
+                ? path
+                    + "="
+                    + SavingTest.read(p, path)
+                        .text()
+                        .replace('\0', '0')
+                        .replaceAll("(.)\\1{9,}+", "$1*")
+                : path);
+      }
+    }
+    return files.toString();
+  }
+
+  private static int write(UnixProcess p, String path, String text) throws ErrnoException {
+    int fd = p.creat(path, 0644);
+    p.write(fd, text);
+    return fd;
+  }
+
+  @Test
+  void aNewFileCanBeMissingEmptyZeroedOrWhole() {
+    assertThat(finalStates(EMPTY.crashes(CrashModel.POSIX), p -> write(p, "/f", "abc")))
+        .containsOnly("", "/f=", "/f=000", "/f=abc");
+  }
+
+  @Test
+  void fsyncSavesTheNameOnlyOnExt4() {
+    Action<UnixProcess> workload = p -> p.fsync(write(p, "/f", "abc"));
+    assertThat(finalStates(EMPTY.crashes(CrashModel.POSIX), workload)).containsOnly("", "/f=abc");
+    assertThat(finalStates(EMPTY.crashes(CrashModel.EXT4), workload)).containsOnly("/f=abc");
+  }
+
+  @Test
+  void namesKeepTheirOrderOnlyOnExt4() {
+    Action<UnixProcess> workload =
+        p -> {
+          p.mkdir("/a", 0755);
+          p.mkdir("/b", 0755);
+        };
+    assertThat(finalStates(EMPTY.crashes(CrashModel.POSIX), workload))
+        .containsOnly("", "/a", "/b", "/a /b");
+    assertThat(finalStates(EMPTY.crashes(CrashModel.EXT4), workload))
+        .containsOnly("", "/a", "/a /b");
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"POSIX", "EXT4"})
+  void anOverwriteTearsAtSectors(CrashModel model) {
+    Scenario<UnixProcess> old = EMPTY.after(p -> write(p, "/f", "o".repeat(1024)));
+    assertThat(
+            finalStates(old.crashes(model), p -> p.write(p.open("/f", O_WRONLY), "n".repeat(1024))))
+        .containsOnly("/f=o*", "/f=n*o*", "/f=o*n*", "/f=n*");
+  }
+
+  @Test
+  void aRenamedFileIsAlwaysUnderExactlyOneName() {
+    Scenario<UnixProcess> old =
+        EMPTY.after(
+            p -> {
+              p.mkdir("/from", 0755);
+              write(p, "/from/f", "x");
+            });
+    assertThat(
+            finalStates(
+                old.crashes(CrashModel.POSIX),
+                p -> {
+                  p.mkdir("/to", 0755);
+                  p.rename("/from/f", "/to/f");
+                  p.rmdir("/from");
+                  p.rename("/to/f", "/g");
+                }))
+        .hasSize(6)
+        .allSatisfy(state -> assertThat(state).containsOnlyOnce("=x"));
+  }
+
+  @Test
+  void fdatasyncLeavesTheModeOpenAndSyncLeavesNothing() {
+    Scenario<UnixProcess> old = EMPTY.after(p -> write(p, "/f", "x"));
+    for (String sync : List.of("fdatasync", "fsync", "sync")) {
+      Set<Mode> modes = new HashSet<>();
+      old.crashes(CrashModel.POSIX)
+          .explore(
+              (p, acknowledged) -> {
+                p.chmod("/f", 0600);
+                (sync.equals("sync") ? Call.of(sync) : Call.of(sync, p.open("/f", O_RDONLY)))
+                    .invoke(p);
+                acknowledged.add("end");
+              },
+              (p, acknowledged) -> {
+                if (acknowledged.contains("end")) {
+                  modes.add(p.stat("/f").mode());
+                }
+              });
+      assertThat(modes).as(sync).hasSize(sync.equals("fdatasync") ? 2 : 1).contains(Mode.of(0600));
+    }
+  }
+
+  @Test
+  void aRetriedFsyncSucceedsAndTheDataIsStillNotDurable() {
+    Scenario<UnixProcess> old = EMPTY.after(p -> write(p, "/f", "old"));
+    assertThat(
+            finalStates(
+                old.crashes(CrashModel.EXT4).faults(faults -> faults.on("fsync").nth(1).fail(EIO)),
+                p -> {
+                  int fd = p.open("/f", O_WRONLY);
+                  p.write(fd, "new");
+                  assertThatThrownBy(() -> p.fsync(fd)).hasMessageContaining("EIO");
+                  p.fsync(fd);
+                  p.sync();
+                }))
+        .containsOnly("/f=old", "/f=new");
+  }
+
+  @Test
+  void eachMountHasItsOwnJournal() {
+    Scenario<UnixProcess> mounted =
+        EMPTY.after(
+            p -> {
+              p.mkdir("/m", 0755);
+              p.mount("/m", MountOptions.DEFAULT);
+            });
+    assertThat(
+            finalStates(
+                mounted.crashes(CrashModel.EXT4),
+                p -> {
+                  p.mkdir("/a", 0755);
+                  p.fsync(write(p, "/m/f", "x"));
+                }))
+        .containsOnly("/m /m/f=x", "/a /m /m/f=x");
+  }
+
+  @Test
+  void beyondTheBoundItSamplesBySeedAndSaysSo() {
+    Action<UnixProcess> many =
+        p -> {
+          for (int i = 0; i < 30; i++) {
+            p.mkdir("/" + i, 0755);
+          }
+        };
+    Exploration explored =
+        EMPTY
+            .crashes(CrashModel.POSIX)
+            .bound(50)
+            .seed(7)
+            .explore((p, acknowledged) -> many.run(p), (p, acknowledged) -> p.listdir("/"));
+
+    assertThat(explored.isExhaustive()).isFalse();
+    assertThat(explored.toString()).contains("a sample", "seed 7");
+    assertThat(finalStates(EMPTY.crashes(CrashModel.POSIX).bound(50).seed(7), many))
+        .isEqualTo(finalStates(EMPTY.crashes(CrashModel.POSIX).bound(50).seed(7), many))
+        .isNotEqualTo(finalStates(EMPTY.crashes(CrashModel.POSIX).bound(50).seed(8), many));
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"POSIX", "EXT4"})
+  void everySampleIsAStateThatTheFullSearchFinds(CrashModel model) {
+    Action<UnixProcess> workload =
+        p -> {
+          p.mkdir("/d", 0755);
+          write(p, "/d/a", "a".repeat(600));
+          p.fsync(write(p, "/b", "b"));
+          write(p, "/b", "cc");
+          p.rename("/d/a", "/b");
+          write(p, "/e", "e");
+        };
+    Set<String> all = finalStates(EMPTY.crashes(model).bound(100_000), workload);
+    for (int seed = 0; seed < 20; seed++) {
+      assertThat(all).containsAll(finalStates(EMPTY.crashes(model).bound(10).seed(seed), workload));
+    }
+  }
+
+  @Test
+  void aFailureIsReducedToTheOneLossThatMattersAndCanBeReplayed() {
+    CrashExplorer.Phase<UnixProcess> workload =
+        (p, acknowledged) -> {
+          write(p, "/noise", "1");
+          write(p, "/data", "payload");
+          write(p, "/done", "");
+          write(p, "/later", "2");
+        };
+    CrashExplorer.Phase<UnixProcess> check =
+        (p, acknowledged) -> {
+          if (p.exists("/done") && p.exists("/data")) {
+            assertThat(SavingTest.read(p, "/data").text()).doesNotContain("\0");
+          }
+        };
+
+    String message =
+        catchThrowableOfType(
+                AssertionError.class,
+                () -> EMPTY.crashes(CrashModel.POSIX).explore(workload, check))
+            .getMessage();
+
+    assertThat(message)
+        .containsSubsequence(
+            "It comes after:",
+            "creat(\"/done\"",
+            "and lost:",
+            "write(4, \"payload\"), which writes to /data",
+            "CrashExplorerTest.java:",
+            "/noise = \"1\"")
+        .doesNotContain("/later", "to /noise");
+    String token = message.replaceAll("(?s).*replay\\(\"(.*)\"\\)", "$1");
+    assertThatThrownBy(() -> EMPTY.crashes(CrashModel.POSIX).replay(token).explore(workload, check))
+        .hasMessageContaining("which writes to /data")
+        .hasMessageEndingWith(token + "\")");
+    assertThatThrownBy(
+            () -> EMPTY.crashes(CrashModel.POSIX).replay("9:9:").explore(workload, check))
+        .isInstanceOf(IllegalArgumentException.class);
+  }
+
+  @Test
+  void aScenarioCanRunAsAUser() {
+    Scenario<UnixProcess> asUser = EMPTY.after(p -> p.mkdir("/home", 0755)).asUser(1000, 100);
+    assertThatThrownBy(() -> finalStates(asUser.crashes(CrashModel.POSIX), p -> p.rmdir("/home")))
+        .hasMessageContainingAll("without any crash", "EACCES");
+  }
+}
