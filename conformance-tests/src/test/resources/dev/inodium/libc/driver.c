@@ -110,6 +110,8 @@ static void scan(const char *text) {
 }
 
 static void use_stream(void) {
+  /* C says that these orient the stream. glibc forgets to if a seek has filled the buffer. */
+  if (is("fgetc") || is("ungetc") || is("fgets") || is("getline")) fwide(stream, -1);
   if (is("fputc")) say_result(fputc(number(1), stream));
   else if (is("fputs")) say_result(fputs(word[1], stream) < 0 ? -1 : 0);
   else if (is("fwrite")) say_result(fwrite(word[1], 1, length[1], stream) < length[1] ? -1 : 0);
@@ -132,7 +134,7 @@ static void use_stream(void) {
   else if (is("ftell")) say_result(ftell(stream));
   else if (is("fgetpos")) say_result(fgetpos(stream, &mark));
   else if (is("fsetpos")) say_result(fsetpos(stream, &mark));
-  else if (is("rewind")) rewind(stream), say("0");
+  else if (is("rewind")) rewind(stream), say_result(errno ? -1 : 0);
   else if (is("clearerr")) clearerr(stream), say("0");
   else if (is("fwide")) say("%d", fwide(stream, 0));
   else if (is("fflush")) say_result(fflush(stream));

@@ -77,13 +77,13 @@ public final class Libc extends Stdio {
 
   /** Flushes every stream and ends the process. */
   public void exit() throws ErrnoException {
-    finishStreams();
+    streams.finish();
     _exit();
   }
 
   /** Ends the process. What its streams have buffered is lost. */
   public void _exit() throws ErrnoException {
-    forgetStreams();
+    streams.forget();
     directories.clear();
     doing(process::exit);
   }

@@ -23,10 +23,16 @@ final class Printf {
           Pattern.DOTALL);
   private static final int MOST = FileCalls.MAX_READ;
 
+  /**
+   * Some output. A sign or radix prefix goes a byte at a time, which shows in when a small buffer
+   * is written.
+   */
+  record Piece(Bytes data, boolean byteByByte) {}
+
   private final String format;
   private final @Nullable Object[] arguments;
   private final String errnoText;
-  private final List<Bytes> pieces = new ArrayList<>();
+  private final List<Piece> pieces = new ArrayList<>();
   private final BitSet used = new BitSet();
   private int nextArgument;
   private boolean numbered;
@@ -48,7 +54,7 @@ final class Printf {
    * The output, in the pieces in which glibc hands it to a stream. Nothing is written if the format
    * is wrong.
    */
-  static List<Bytes> pieces(String format, @Nullable Object[] arguments, String errnoText) {
+  static List<Piece> pieces(String format, @Nullable Object[] arguments, String errnoText) {
     Printf run = new Printf(format, arguments, errnoText);
     String text = Octets.of(format);
     Matcher found = DIRECTIVE.matcher(text);
@@ -67,9 +73,9 @@ final class Printf {
     return run.pieces;
   }
 
-  static Bytes join(List<Bytes> pieces) {
+  static Bytes join(List<Piece> pieces) {
     ByteArrayOutputStream all = new ByteArrayOutputStream();
-    pieces.forEach(piece -> all.writeBytes(piece.toByteArray()));
+    pieces.forEach(piece -> all.writeBytes(piece.data().toByteArray()));
     return Bytes.copyOf(all.toByteArray());
   }
 
@@ -282,15 +288,19 @@ final class Printf {
     int gap = Math.max(0, width - prefix.length() - body.length());
     boolean zeros = mayUseZeros && has('0') && !has('-');
     emit(has('-') || zeros ? "" : " ".repeat(gap));
-    emit(prefix);
+    emit(prefix, true);
     emit(zeros ? "0".repeat(gap) : "");
     emit(body);
     emit(has('-') ? " ".repeat(gap) : "");
   }
 
   private void emit(String octets) {
+    emit(octets, false);
+  }
+
+  private void emit(String octets, boolean byteByByte) {
     if (!octets.isEmpty()) {
-      pieces.add(Octets.toBytes(octets));
+      pieces.add(new Piece(Octets.toBytes(octets), byteByByte));
       total = Math.addExact(total, octets.length());
     }
   }

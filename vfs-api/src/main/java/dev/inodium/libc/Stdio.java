@@ -1,29 +1,21 @@
 package dev.inodium.libc;
 
+import static dev.inodium.libc.StreamTable.STDERR;
+import static dev.inodium.libc.StreamTable.STDIN;
+import static dev.inodium.libc.StreamTable.STDOUT;
 import static dev.inodium.vfs.Errno.EAGAIN;
 import static dev.inodium.vfs.Errno.EINVAL;
-import static dev.inodium.vfs.OpenFlags.O_APPEND;
-import static dev.inodium.vfs.OpenFlags.O_CLOEXEC;
-import static dev.inodium.vfs.OpenFlags.O_RDONLY;
-import static dev.inodium.vfs.OpenFlags.O_WRONLY;
-import static dev.inodium.vfs.Whence.SEEK_END;
 import static dev.inodium.vfs.Whence.SEEK_SET;
 
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.Errno;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.FileCalls;
-import dev.inodium.vfs.Mode;
-import dev.inodium.vfs.OpenFlags;
 import dev.inodium.vfs.PathName;
 import dev.inodium.vfs.UnixProcess;
 import dev.inodium.vfs.Whence;
 import java.io.ByteArrayOutputStream;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -41,12 +33,8 @@ public abstract sealed class Stdio permits Libc {
   /** The size of the buffer that {@link #setbuf} gives. */
   public static final int BUFSIZ = 8192;
 
-  private static final FileStream STDIN = new FileStream("stdin");
-  private static final FileStream STDOUT = new FileStream("stdout");
-  private static final FileStream STDERR = new FileStream("stderr");
-
   final UnixProcess process;
-  private final Map<FileStream, StreamBuffer> streams = new LinkedHashMap<>();
+  final StreamTable streams;
   private @Nullable Errno errno;
 
   /** Work that can fail. */
@@ -61,16 +49,13 @@ public abstract sealed class Stdio permits Libc {
 
   Stdio(UnixProcess process) {
     this.process = process;
-    streams.put(STDIN, new StreamBuffer(process, 0, O_RDONLY, Buffering.FULL, this::showPrompt));
-    streams.put(STDOUT, new StreamBuffer(process, 1, O_WRONLY, Buffering.FULL, this::showPrompt));
-    streams.put(STDERR, new StreamBuffer(process, 2, O_WRONLY, Buffering.NONE, this::showPrompt));
+    streams = new StreamTable(process);
   }
 
   Stdio(UnixProcess child, Stdio parent) {
     process = child;
     errno = parent.errno;
-    parent.streams.forEach(
-        (stream, state) -> streams.put(stream, state.copy(child, this::showPrompt)));
+    streams = new StreamTable(child, parent.streams);
   }
 
   /** Standard input, on descriptor 0. */
@@ -93,11 +78,7 @@ public abstract sealed class Stdio permits Libc {
    * and e (O_CLOEXEC).
    */
   public FileStream fopen(PathName path, String mode) throws ErrnoException {
-    return noting(
-        () -> {
-          OpenFlags flags = StreamMode.parse(mode);
-          return attach(new FileStream(path.toString()), open(path, flags), flags);
-        });
+    return noting(() -> streams.open(path, mode));
   }
 
   /** See {@link #fopen(PathName, String)}. */
@@ -110,99 +91,31 @@ public abstract sealed class Stdio permits Libc {
    * stream is closed.
    */
   public FileStream freopen(String path, String mode, FileStream stream) throws ErrnoException {
-    StreamBuffer old = state(stream);
-    ignoring(old::sync);
-    streams.remove(stream);
-    try {
-      return noting(
-          () -> {
-            // In glibc a stream that was opened with e keeps it.
-            OpenFlags flags = StreamMode.parse(mode).or(old.flags.and(O_CLOEXEC));
-            int fd = open(PathName.of(path), flags);
-            if (fd != old.fd) {
-              try {
-                process.dup3(fd, old.fd, flags.and(O_CLOEXEC));
-              } finally {
-                process.close(fd);
-              }
-            }
-            return attach(stream, old.fd, flags);
-          });
-    } catch (ErrnoException e) {
-      ignoring(() -> process.close(old.fd));
-      throw e;
-    }
+    return noting(() -> streams.reopen(PathName.of(path), mode, stream));
   }
 
   /**
    * A stream on an open descriptor, which must allow what the mode asks for. It never truncates.
    */
   public FileStream fdopen(int fd, String mode) throws ErrnoException {
-    return noting(
-        () -> {
-          OpenFlags wanted = StreamMode.parse(mode).without(O_CLOEXEC);
-          OpenFlags actual = process.fcntlGetFl(fd);
-          if ((wanted.readable() && !actual.readable())
-              || (wanted.writable() && !actual.writable())) {
-            throw EINVAL
-                .because(
-                    "descriptor "
-                        + fd
-                        + " is "
-                        + actual.accessMode()
-                        + ", which does not allow mode "
-                        + mode)
-                .in("fdopen");
-          }
-          if (wanted.has(O_APPEND) && !actual.has(O_APPEND)) {
-            process.fcntlSetFl(fd, actual.or(O_APPEND));
-            startAtEnd(fd, wanted);
-          }
-          return attach(new FileStream("descriptor " + fd), fd, wanted);
-        });
-  }
-
-  private int open(PathName path, OpenFlags flags) throws ErrnoException {
-    int fd = process.open(path, flags, Mode.of(0666));
-    startAtEnd(fd, flags);
-    return fd;
-  }
-
-  private void startAtEnd(int fd, OpenFlags flags) {
-    if (flags.has(O_APPEND) && !flags.readable()) {
-      ignoring(() -> process.lseek(fd, 0, SEEK_END));
-    }
-  }
-
-  private FileStream attach(FileStream stream, int fd, OpenFlags flags) {
-    streams.put(stream, new StreamBuffer(process, fd, flags, Buffering.FULL, this::showPrompt));
-    return stream;
+    return noting(() -> streams.adopt(fd, mode));
   }
 
   /** The stream's descriptor. */
   public int fileno(FileStream stream) {
-    return state(stream).fd;
+    return streams.get(stream).fd;
   }
 
   /** Writes what is buffered and closes the descriptor. The stream is closed even if this fails. */
   public void fclose(FileStream stream) throws ErrnoException {
-    StreamBuffer state = state(stream);
-    streams.remove(stream);
-    doing(
-        () -> {
-          try {
-            state.flush();
-          } finally {
-            process.close(state.fd);
-          }
-        });
+    doing(() -> streams.close(stream));
   }
 
   /**
    * Writes what is buffered. On a stream that is reading a file, gives back what was read ahead.
    */
   public void fflush(FileStream stream) throws ErrnoException {
-    doing(state(stream)::sync);
+    doing(streams.get(stream)::sync);
   }
 
   /**
@@ -210,17 +123,7 @@ public abstract sealed class Stdio permits Libc {
    * goes on past a failure.
    */
   public void fflush() throws ErrnoException {
-    ErrnoException failure = null;
-    for (StreamBuffer state : newestFirst()) {
-      try {
-        doing(state::flush);
-      } catch (ErrnoException e) {
-        failure = e;
-      }
-    }
-    if (failure != null) {
-      throw failure;
-    }
+    doing(streams::flushAll);
   }
 
   /** Gives the stream a buffer of {@link #BUFSIZ} bytes, or none. */
@@ -240,13 +143,13 @@ public abstract sealed class Stdio permits Libc {
                 .because("a buffer has 0 to " + FileCalls.MAX_READ + " bytes, not " + size)
                 .in("setvbuf");
           }
-          state(stream).setBuffering(mode, size);
+          streams.get(stream).setBuffering(mode, size);
         });
   }
 
   /** The next byte, from 0 to 255, or {@link #EOF}. */
   public int fgetc(FileStream stream) throws ErrnoException {
-    return noting(state(stream)::get);
+    return noting(streams.get(stream)::get);
   }
 
   /** As fgetc, on standard input. */
@@ -262,13 +165,13 @@ public abstract sealed class Stdio permits Libc {
     if (c == EOF) {
       return EOF;
     }
-    doing(() -> state(stream).unget((byte) c));
+    doing(() -> streams.get(stream).unget((byte) c));
     return c & 0xff;
   }
 
   /** A line with its newline, or its first {@code size - 1} bytes; empty at the end of the file. */
   public Optional<Bytes> fgets(int size, FileStream stream) throws ErrnoException {
-    StreamBuffer state = state(stream);
+    StreamBuffer state = streams.get(stream);
     ByteArrayOutputStream line = new ByteArrayOutputStream();
     try {
       for (int c = 0; c != '\n' && line.size() + 1 < size && (c = noting(state::get)) != EOF; ) {
@@ -303,7 +206,7 @@ public abstract sealed class Stdio permits Libc {
     ByteArrayOutputStream data = new ByteArrayOutputStream();
     try {
       if (count > 0) {
-        doing(() -> state(stream).read(data, count));
+        doing(() -> streams.get(stream).read(data, count));
       }
     } catch (ErrnoException e) {
       if (data.size() == 0) {
@@ -325,7 +228,7 @@ public abstract sealed class Stdio permits Libc {
 
   /** Writes the low byte of {@code c}, and returns it. */
   public int fputc(int c, FileStream stream) throws ErrnoException {
-    doing(() -> state(stream).put((byte) c));
+    doing(() -> streams.get(stream).put((byte) c));
     return c & 0xff;
   }
 
@@ -336,7 +239,7 @@ public abstract sealed class Stdio permits Libc {
 
   /** Writes the text in UTF-8. */
   public void fputs(String text, FileStream stream) throws ErrnoException {
-    doing(() -> state(stream).write(Bytes.of(text)));
+    doing(() -> streams.get(stream).write(Bytes.of(text)));
   }
 
   /** Writes the text and a newline to standard output. */
@@ -347,7 +250,7 @@ public abstract sealed class Stdio permits Libc {
 
   /** Writes the bytes. */
   public void fwrite(Bytes data, FileStream stream) throws ErrnoException {
-    StreamBuffer state = state(stream);
+    StreamBuffer state = streams.get(stream);
     if (!data.isEmpty()) {
       doing(() -> state.write(data));
     }
@@ -372,12 +275,12 @@ public abstract sealed class Stdio permits Libc {
    * the file.
    */
   public void fseek(FileStream stream, long offset, Whence whence) throws ErrnoException {
-    doing(() -> state(stream).seek(offset, whence));
+    doing(() -> streams.get(stream).seek(offset, whence));
   }
 
   /** Where the stream stands, which its buffer sets apart from the descriptor's offset. */
   public long ftell(FileStream stream) throws ErrnoException {
-    return noting(state(stream)::tell);
+    return noting(streams.get(stream)::tell);
   }
 
   /** Moves to the start and clears both flags. */
@@ -403,18 +306,18 @@ public abstract sealed class Stdio permits Libc {
    * Whether a read has met the end of the file. Reads keep meeting it until the flag is cleared.
    */
   public boolean feof(FileStream stream) {
-    return state(stream).eof;
+    return streams.get(stream).eof;
   }
 
   /** Whether a read or write has failed. */
   public boolean ferror(FileStream stream) {
-    return state(stream).error;
+    return streams.get(stream).error;
   }
 
   /** Clears both flags. */
   public void clearerr(FileStream stream) {
-    state(stream).eof = false;
-    state(stream).error = false;
+    streams.get(stream).eof = false;
+    streams.get(stream).error = false;
   }
 
   /**
@@ -422,7 +325,7 @@ public abstract sealed class Stdio permits Libc {
    * -1, 0 or 1 for what it is now.
    */
   public int fwide(FileStream stream, int mode) {
-    StreamBuffer state = state(stream);
+    StreamBuffer state = streams.get(stream);
     if (state.orientation == 0) {
       state.orientation = Integer.signum(mode);
     }
@@ -441,27 +344,16 @@ public abstract sealed class Stdio permits Libc {
    */
   public int fprintf(FileStream stream, String format, @Nullable Object... arguments)
       throws ErrnoException {
-    StreamBuffer state = state(stream);
-    List<Bytes> pieces = Printf.pieces(format, arguments, errnoText());
-    doing(
-        () -> {
-          state.orientToBytes();
-          state.requireWritable();
-          // Even without a buffer, one call makes one write.
-          for (Bytes piece :
-              state.buffering() == Buffering.NONE ? List.of(Printf.join(pieces)) : pieces) {
-            state.write(piece);
-          }
-        });
-    return pieces.stream().mapToInt(Bytes::length).sum();
+    StreamBuffer state = streams.get(stream);
+    List<Printf.Piece> pieces = Printf.pieces(format, arguments, errnoText());
+    doing(() -> state.print(pieces));
+    return pieces.stream().mapToInt(piece -> piece.data().length()).sum();
   }
 
   /** As {@link #fprintf}, straight to a descriptor. */
   public int dprintf(int fd, String format, @Nullable Object... arguments) throws ErrnoException {
     Bytes text = asprintf(format, arguments);
-    doing(
-        () ->
-            new StreamBuffer(process, fd, O_WRONLY, Buffering.NONE, this::showPrompt).write(text));
+    doing(() -> streams.unbufferedOutput(fd).write(text));
     return text.length();
   }
 
@@ -497,7 +389,7 @@ public abstract sealed class Stdio permits Libc {
    * @throws FormatException if the format is malformed; nothing is read then
    */
   public Scanned fscanf(FileStream stream, String format) throws ErrnoException {
-    StreamBuffer state = state(stream);
+    StreamBuffer state = streams.get(stream);
     state.orientToBytes();
     return noting(
         () -> Scanf.<ErrnoException>scan(take -> take ? state.get() : state.peek(), format));
@@ -548,39 +440,6 @@ public abstract sealed class Stdio permits Libc {
     return strerror(errno == null ? 0 : errno.number());
   }
 
-  /** A read that may wait for a person first shows the prompt that standard output holds. */
-  private void showPrompt() {
-    StreamBuffer out = streams.get(STDOUT);
-    if (out != null && out.buffering() == Buffering.LINE) {
-      ignoring(out::flush);
-    }
-  }
-
-  /** What exit does to the streams. */
-  final void finishStreams() {
-    newestFirst().forEach(state -> ignoring(state.orientation == 0 ? state::flush : state::sync));
-    forgetStreams();
-  }
-
-  final void forgetStreams() {
-    streams.clear();
-  }
-
-  private List<StreamBuffer> newestFirst() {
-    List<StreamBuffer> all = new ArrayList<>(streams.values());
-    Collections.reverse(all);
-    return all;
-  }
-
-  private StreamBuffer state(FileStream stream) {
-    StreamBuffer state = streams.get(stream);
-    if (state == null) {
-      throw new IllegalStateException(
-          "the stream of " + stream + " is not open in process " + process.pid());
-    }
-    return state;
-  }
-
   /** Does the work, and keeps its failure as errno. */
   final <T> T noting(Work<T> work) throws ErrnoException {
     try {
@@ -599,7 +458,7 @@ public abstract sealed class Stdio permits Libc {
         });
   }
 
-  private static void ignoring(Action action) {
+  static void ignoring(Action action) {
     try {
       action.run();
     } catch (ErrnoException e) {

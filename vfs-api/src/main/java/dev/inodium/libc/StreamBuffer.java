@@ -19,6 +19,7 @@ import dev.inodium.vfs.Whence;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 
 /**
  * The state behind a stream: a descriptor, one buffer that serves both directions, and the flags.
@@ -218,7 +219,7 @@ final class StreamBuffer {
     }
   }
 
-  void requireWritable() throws ErrnoException {
+  private void requireWritable() throws ErrnoException {
     if (!flags.writable()) {
       throw failed(EBADF.because("the stream is not open for writing").in("write"));
     }
@@ -275,6 +276,25 @@ final class StreamBuffer {
     }
     for (int i = done + direct; i < length; i++) {
       put(data.byteAt(i));
+    }
+  }
+
+  void print(List<Printf.Piece> pieces) throws ErrnoException {
+    orientToBytes();
+    requireWritable();
+    if (buffering == Buffering.NONE) {
+      // Even without a buffer, one call makes one write.
+      write(Printf.join(pieces));
+      return;
+    }
+    for (Printf.Piece piece : pieces) {
+      if (piece.byteByByte()) {
+        for (byte c : piece.data().toByteArray()) {
+          put(c);
+        }
+      } else {
+        write(piece.data());
+      }
     }
   }
 
@@ -358,6 +378,7 @@ final class StreamBuffer {
   long tell() throws ErrnoException {
     if (hasOutput() && flags.has(O_APPEND)) {
       offset = process.lseek(fd, 0, SEEK_END);
+      return offset + next - dirty;
     }
     long kernel = offset == UNKNOWN ? process.lseek(fd, 0, SEEK_CUR) : offset;
     return kernel + next - end - pushedBack.size();
