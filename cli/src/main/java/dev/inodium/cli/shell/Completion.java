@@ -3,22 +3,12 @@ package dev.inodium.cli.shell;
 import dev.inodium.cli.explain.Markup;
 import dev.inodium.kernel.tables.Tables;
 import dev.inodium.kernel.tables.Tables.NameRow;
-import dev.inodium.vfs.Access;
-import dev.inodium.vfs.AtFlags;
 import dev.inodium.vfs.Bytes;
-import dev.inodium.vfs.FallocateFlags;
 import dev.inodium.vfs.FileType;
-import dev.inodium.vfs.Flags;
-import dev.inodium.vfs.FlockFlags;
 import dev.inodium.vfs.LockType;
 import dev.inodium.vfs.LockfCommand;
-import dev.inodium.vfs.Mode;
-import dev.inodium.vfs.MountFlags;
-import dev.inodium.vfs.OpenFlags;
-import dev.inodium.vfs.RenameFlags;
 import dev.inodium.vfs.Resource;
 import dev.inodium.vfs.Whence;
-import dev.inodium.vfs.XattrFlags;
 import dev.inodium.vfs.constant.Constants;
 import dev.inodium.vfs.notation.Call;
 import java.util.ArrayDeque;
@@ -172,17 +162,7 @@ final class Completion implements Parser, Completer {
 
   private static Stream<String> constants() {
     return Stream.of(
-            Stream.<Class<? extends Flags<?>>>of(
-                    OpenFlags.class,
-                    AtFlags.class,
-                    RenameFlags.class,
-                    Access.class,
-                    XattrFlags.class,
-                    FallocateFlags.class,
-                    FlockFlags.class,
-                    MountFlags.class,
-                    Mode.class)
-                .flatMap(type -> Constants.of(type).keySet().stream()),
+            Constants.scriptFlags().stream().flatMap(type -> Constants.of(type).keySet().stream()),
             Stream.<Object[]>of(
                     Whence.values(), LockType.values(), LockfCommand.values(), Resource.values())
                 .flatMap(Arrays::stream)

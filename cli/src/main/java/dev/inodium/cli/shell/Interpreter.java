@@ -281,6 +281,7 @@ final class Interpreter {
   private void cd(Program program) throws ErrnoException {
     String given = program.operandsOr(login.home()).get(0);
     String target = given.equals("-") ? login.previous() : given;
+    job.machine.requireReady(login.pid());
     String from = login.directory();
     try {
       from = login.logicalDirectory(job.machine.unrecorded(login.pid()));

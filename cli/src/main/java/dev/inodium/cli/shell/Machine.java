@@ -80,6 +80,16 @@ final class Machine {
     return requireNonNull(processes.get(pid));
   }
 
+  /** Refuses if the process has exited or is blocked. */
+  void requireReady(int pid) {
+    session
+        .objection(new Step(pid, Call.of("getcwd")))
+        .ifPresent(
+            objection -> {
+              throw new Refusal(objection);
+            });
+  }
+
   boolean isAlive(int pid) {
     return Inside.of(kernel()).locked(() -> Inside.of(kernel()).tasks().find(pid) != null);
   }

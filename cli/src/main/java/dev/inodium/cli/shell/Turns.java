@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
  * at a time, until it has to wait, so the order is always the same.
  */
 final class Turns {
+  /** Enough for a command to recurse as deep as a path can be long. */
+  private static final long STACK_BYTES = 16 << 20;
+
   private final Deque<Semaphore> queue = new ArrayDeque<>();
   private int turnsInVain;
   private @Nullable Throwable failure;
@@ -22,6 +25,7 @@ final class Turns {
     queue.add(turn);
     Thread thread =
         new Thread(
+            null,
             () -> {
               turn.acquireUninterruptibly();
               try {
@@ -33,7 +37,9 @@ final class Turns {
                 turnsInVain = 0;
                 queue.remove().release();
               }
-            });
+            },
+            "command",
+            STACK_BYTES);
     thread.setDaemon(true);
     thread.start();
   }

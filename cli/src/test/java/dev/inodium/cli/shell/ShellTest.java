@@ -237,4 +237,11 @@ class ShellTest {
         .extracting(Candidate::value)
         .containsExactlyInAnyOrder(expected.split(" "));
   }
+
+  @Test
+  void aBlockedShellProcessRunsNoCommands() throws IOException {
+    assertThat(Piped.run("pipe2(0)", "read(3, 1)", "cd /tmp", "ls", "undo", "pwd").text())
+        .contains("<stdin>:3: process 1 is blocked", "<stdin>:4: process 1 is blocked")
+        .endsWith("\n/\n");
+  }
 }

@@ -1,6 +1,15 @@
 package dev.inodium.vfs.constant;
 
+import dev.inodium.vfs.Access;
+import dev.inodium.vfs.AtFlags;
+import dev.inodium.vfs.FallocateFlags;
 import dev.inodium.vfs.Flags;
+import dev.inodium.vfs.FlockFlags;
+import dev.inodium.vfs.Mode;
+import dev.inodium.vfs.MountFlags;
+import dev.inodium.vfs.OpenFlags;
+import dev.inodium.vfs.RenameFlags;
+import dev.inodium.vfs.XattrFlags;
 import java.lang.reflect.Field;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -62,5 +71,19 @@ public final class Constants {
     Map<String, Integer> byName = new LinkedHashMap<>();
     found.forEach(constant -> byName.put(constant.getKey(), constant.getValue()));
     return Collections.unmodifiableMap(byName);
+  }
+
+  /** The kinds of flags whose names scripts may use. */
+  public static List<Class<? extends Flags<?>>> scriptFlags() {
+    return List.of(
+        OpenFlags.class,
+        AtFlags.class,
+        RenameFlags.class,
+        Access.class,
+        XattrFlags.class,
+        FallocateFlags.class,
+        FlockFlags.class,
+        MountFlags.class,
+        Mode.class);
   }
 }

@@ -4,22 +4,12 @@ import static dev.inodium.vfs.OpenFlags.O_NONBLOCK;
 import static dev.inodium.vfs.OpenFlags.O_SYNC;
 import static dev.inodium.vfs.UnixProcess.AT_FDCWD;
 
-import dev.inodium.vfs.Access;
-import dev.inodium.vfs.AtFlags;
-import dev.inodium.vfs.FallocateFlags;
 import dev.inodium.vfs.FileType;
-import dev.inodium.vfs.Flags;
-import dev.inodium.vfs.FlockFlags;
 import dev.inodium.vfs.LockType;
 import dev.inodium.vfs.LockfCommand;
-import dev.inodium.vfs.Mode;
-import dev.inodium.vfs.MountFlags;
 import dev.inodium.vfs.Numbered;
-import dev.inodium.vfs.OpenFlags;
-import dev.inodium.vfs.RenameFlags;
 import dev.inodium.vfs.Resource;
 import dev.inodium.vfs.Whence;
-import dev.inodium.vfs.XattrFlags;
 import dev.inodium.vfs.constant.Constants;
 import java.util.HashMap;
 import java.util.List;
@@ -52,18 +42,7 @@ final class Names {
 
   private static Map<String, Integer> numbers() {
     Map<String, Integer> all = new HashMap<>(FCNTL_COMMANDS);
-    List<Class<? extends Flags<?>>> flagTypes =
-        List.of(
-            OpenFlags.class,
-            AtFlags.class,
-            RenameFlags.class,
-            Access.class,
-            XattrFlags.class,
-            FallocateFlags.class,
-            FlockFlags.class,
-            MountFlags.class,
-            Mode.class);
-    flagTypes.forEach(type -> all.putAll(Constants.of(type)));
+    Constants.scriptFlags().forEach(type -> all.putAll(Constants.of(type)));
     for (Numbered[] constants :
         new Numbered[][] {
           Whence.values(), LockType.values(), LockfCommand.values(), Resource.values()
