@@ -5,6 +5,7 @@ import static dev.inodium.vfs.Errno.ENODEV;
 import static dev.inodium.vfs.Whence.SEEK_SET;
 
 import dev.inodium.nio.jdk.Quirks;
+import dev.inodium.vfs.FileType;
 import dev.inodium.vfs.Stat;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -47,6 +48,9 @@ final class Transfers {
       if (position > size) {
         return 0;
       }
+      if (target instanceof InodiumFileChannel ours) {
+        requireNoDirectory(from, ours.file);
+      }
       // A device has no size, and newer JDKs read it all the same.
       long most = size == 0 && Quirks.NEWER_TRANSFERS ? count : Math.min(count, size - position);
       Side reading =
@@ -75,6 +79,9 @@ final class Transfers {
     try {
       if (!Quirks.NEWER_TRANSFERS && position > to.size()) {
         return 0;
+      }
+      if (source instanceof InodiumFileChannel ours) {
+        requireNoDirectory(ours.file, to);
       }
       if (!(source instanceof InodiumFileChannel ours)
           || readsAsAStream(ours.file, to, position, count)) {
@@ -124,6 +131,13 @@ final class Transfers {
             : e;
       }
     };
+  }
+
+  /** Newer JDKs begin with copy_file_range(2), which refuses a directory even for no bytes. */
+  private static void requireNoDirectory(OpenFile from, OpenFile to) throws IOException {
+    if (Quirks.NEWER_TRANSFERS && !to.appends() && from.status().type() == FileType.DIRECTORY) {
+      throw new IOException(EISDIR.message());
+    }
   }
 
   private static long copy(Side reading, Side writing, long count, int chunk) throws IOException {

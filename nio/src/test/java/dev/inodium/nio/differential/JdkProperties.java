@@ -18,7 +18,10 @@ import java.nio.file.attribute.UserDefinedFileAttributeView;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import net.jqwik.api.Arbitrary;
@@ -115,20 +118,33 @@ final class JdkProperties {
   }
 
   @Property
-  void comparison(@ForAll("evenlyOverTopics") Program program) throws IOException {
+  void comparison(@ForAll("evenlyOverTopics") Program program)
+      throws IOException, InterruptedException {
     List<String> expected = program.run(new World(FileSystems.getDefault(), layout, false));
     int[] counts = agreed.computeIfAbsent(program.topic(), topic -> new int[SUBJECTS.size() + 1]);
     counts[SUBJECTS.size()]++;
     for (int i = 0; i < SUBJECTS.size(); i++) {
       FileSystem subject = i == 0 ? layout.inodium() : peer(i == 1);
-      try {
-        counts[i] += program.run(new World(subject, layout, false)).equals(expected) ? 1 : 0;
-      } catch (IOException
-          | RuntimeException
-          | AssertionError
-          | StackOverflowError leftItsTreeUnusable) {
-        subject.close();
-      }
+      counts[i] += agrees(program, subject, expected, i == 0 ? 60 : 1) ? 1 : 0;
+    }
+  }
+
+  /** On a thread of its own, since a peer may deadlock or loop for ever. */
+  @SuppressWarnings({"deprecation", "removal"}) // Nothing else ends a loop, so this needs Java 17.
+  private boolean agrees(Program program, FileSystem subject, List<String> expected, int seconds)
+      throws InterruptedException {
+    FutureTask<List<String>> actual =
+        new FutureTask<>(() -> program.run(new World(subject, layout, false)));
+    Thread thread = new Thread(actual);
+    thread.start();
+    try {
+      return actual.get(seconds, TimeUnit.SECONDS).equals(expected);
+    } catch (ExecutionException e) {
+      return false;
+    } catch (TimeoutException e) {
+      thread.interrupt();
+      thread.stop();
+      return false;
     }
   }
 

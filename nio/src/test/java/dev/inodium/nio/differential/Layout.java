@@ -65,7 +65,7 @@ record Layout(String scratch, boolean privileged) {
       mount -t tmpfs -o size=64m,mode=1777 inodium $name
       printf public > $name/a; printf secret > $name/b; chmod 600 $name/b; mkdir $name/c
     done
-    for name in %3$s "$scratch"; do mount -o remount,ro "$name"; done
+    for name in %3$s "$scratch"; do mount --options-mode=ignore -o remount,ro "$name"; done
     cd box
     exec "$@"
     """
