@@ -142,10 +142,18 @@ final class StreamTable {
     }
   }
 
-  /** What exit does to the streams. */
+  /**
+   * What exit does: every stream is written, and a buffered one that was used gives back what it
+   * read ahead.
+   */
   void finish() {
     newestFirst()
-        .forEach(state -> Stdio.ignoring(state.orientation == 0 ? state::flush : state::sync));
+        .forEach(
+            state ->
+                Stdio.ignoring(
+                    (state.orientation == 0 || state.buffering() == Buffering.NONE)
+                        ? state::flush
+                        : state::sync));
   }
 
   void forget() {
