@@ -137,7 +137,7 @@ class InodiumFileChannel extends FileChannel {
   /** {@code map(mode, position, size, arena)}, for {@link SegmentChannel}. */
   final Object mapSegment(MapMode mode, long position, long size, Object arena) throws IOException {
     requireNonNull(arena, "Arena is null");
-    return SegmentChannel.segmentOf(map(mode, position, size));
+    return SegmentChannel.segmentOf(map(mode, position, size), arena);
   }
 
   @Override

@@ -10,6 +10,10 @@ import java.nio.channels.FileChannel;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,6 +58,12 @@ final class SegmentChannel {
   private static final @Nullable Constructor<?> CONSTRUCTOR =
       Runtime.version().feature() >= 21 ? define() : null;
 
+  /**
+   * Keeps memory until its arena closes, which the global one never does. A buffer hashes by
+   * content, hence the wrappers.
+   */
+  private static final Set<AtomicReference<Buffer>> IN_ARENAS = ConcurrentHashMap.newKeySet();
+
   private SegmentChannel() {}
 
   static FileChannel create(OpenFile file) {
@@ -66,12 +76,21 @@ final class SegmentChannel {
     }
   }
 
-  static Object segmentOf(Buffer buffer) {
+  /** The buffer as a segment that lives as long as the arena. */
+  static Object segmentOf(Buffer buffer, Object arena) {
+    AtomicReference<Buffer> hold = new AtomicReference<>(buffer);
+    Consumer<Object> release = closed -> IN_ARENAS.remove(hold);
+    IN_ARENAS.add(hold);
     try {
-      return Class.forName(SEGMENT.replace('/', '.'))
-          .getMethod("ofBuffer", Buffer.class)
-          .invoke(null, buffer);
+      Class<?> type = Class.forName(SEGMENT.replace('/', '.'));
+      Object segment = type.getMethod("ofBuffer", Buffer.class).invoke(null, buffer);
+      return type.getMethod("reinterpret", Class.forName("java.lang.foreign.Arena"), Consumer.class)
+          .invoke(segment, arena, release);
     } catch (ReflectiveOperationException e) {
+      IN_ARENAS.remove(hold);
+      if (e.getCause() instanceof RuntimeException refused) {
+        throw refused;
+      }
       throw new LinkageError("cannot create a memory segment", e);
     }
   }
