@@ -1,18 +1,12 @@
 package dev.inodium.kernel.lock;
 
-import static dev.inodium.vfs.LockType.F_WRLCK;
-
 import dev.inodium.vfs.HeldLock;
 import dev.inodium.vfs.LockType;
 
 /** A lock on the bytes from {@code first} to {@code last}, both included. */
 public record Range(LockOwner owner, LockType type, long first, long last) {
   /** Roughly what a lock takes on the heap. */
-  public static final int HEAP_BYTES = 104;
-
-  boolean conflictsWith(Range other) {
-    return type == F_WRLCK || other.type == F_WRLCK;
-  }
+  public static final int HEAP_BYTES = 176;
 
   Range withBounds(long newFirst, long newLast) {
     return new Range(owner, type, newFirst, newLast);

@@ -1,16 +1,19 @@
 package dev.inodium.kernel.lock;
 
 import static dev.inodium.vfs.LockType.F_UNLCK;
+import static dev.inodium.vfs.LockType.F_WRLCK;
+import static java.util.Objects.requireNonNull;
 
 import dev.inodium.kernel.machine.Memory;
-import java.util.Collection;
+import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Iterator;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,20 +21,28 @@ import org.jspecify.annotations.Nullable;
  * See fcntl(2).
  */
 public final class RangeLocks {
-  // Owners in order of arrival, which decides the conflict that F_GETLK reports.
-  private final Map<LockOwner, NavigableMap<Long, Range>> byOwner = new LinkedHashMap<>();
+  /**
+   * One owner's locks by their first byte. Of several conflicts F_GETLK reports that of the owner
+   * that arrived first.
+   */
+  private record Holder(long arrival, NavigableMap<Long, Range> ranges) {}
+
+  private final Map<LockOwner, Holder> holders = new LinkedHashMap<>();
+  private final RangeIndex shared = new RangeIndex();
+  private final RangeIndex exclusive = new RangeIndex();
+  private long arrivals;
 
   public boolean isEmpty() {
-    return byOwner.isEmpty();
+    return holders.isEmpty();
   }
 
   public List<Range> toList() {
-    return byOwner.values().stream().flatMap(ranges -> ranges.values().stream()).toList();
+    return holders.values().stream().flatMap(holder -> holder.ranges().values().stream()).toList();
   }
 
   public boolean contains(Range range) {
-    NavigableMap<Long, Range> ranges = byOwner.get(range.owner());
-    return ranges != null && range.equals(ranges.get(range.first()));
+    Holder holder = holders.get(range.owner());
+    return holder != null && range.equals(holder.ranges().get(range.first()));
   }
 
   /**
@@ -39,70 +50,85 @@ public final class RangeLocks {
    * alsoOwn}.
    */
   public @Nullable Range conflict(Range wanted, LockOwner alsoOwn) {
-    for (Map.Entry<LockOwner, NavigableMap<Long, Range>> holder : byOwner.entrySet()) {
-      if (!holder.getKey().equals(wanted.owner()) && !holder.getKey().equals(alsoOwn)) {
-        for (Range held : overlapping(holder.getValue(), wanted.first(), wanted.last())) {
-          if (held.conflictsWith(wanted)) {
-            return held;
+    List<Range> found = new ArrayList<>();
+    Consumer<Range> collect =
+        held -> {
+          if (!held.owner().equals(wanted.owner()) && !held.owner().equals(alsoOwn)) {
+            found.add(held);
           }
-        }
-      }
+        };
+    exclusive.forEachOverlapping(wanted, collect);
+    if (wanted.type() == F_WRLCK) {
+      shared.forEachOverlapping(wanted, collect);
     }
-    return null;
+    return found.isEmpty()
+        ? null
+        : Collections.min(
+            found,
+            Comparator.comparingLong(
+                    (Range held) -> requireNonNull(holders.get(held.owner())).arrival())
+                .thenComparingLong(Range::first));
   }
 
   /** The first lock that the range's own owner holds in it. */
   public @Nullable Range own(Range range) {
-    NavigableMap<Long, Range> ranges = byOwner.get(range.owner());
-    Iterator<Range> found =
-        ranges == null
-            ? Collections.emptyIterator()
-            : overlapping(ranges, range.first(), range.last()).iterator();
-    return found.hasNext() ? found.next() : null;
+    Holder holder = holders.get(range.owner());
+    return holder == null
+        ? null
+        : overlapping(holder, range.first(), range.last()).stream().findFirst().orElse(null);
   }
 
   /** Makes the owner's locks in the range be of its type, splitting and merging as needed. */
   public void set(Range range, Memory memory) {
-    NavigableMap<Long, Range> ranges =
-        byOwner.computeIfAbsent(range.owner(), owner -> new TreeMap<>());
-    int before = ranges.size();
+    Holder holder =
+        holders.computeIfAbsent(range.owner(), owner -> new Holder(arrivals++, new TreeMap<>()));
     long first = range.first();
     long last = range.last();
     // One byte wider on each side, to find the neighbours that merge.
-    for (Range old : List.copyOf(overlapping(ranges, first - 1, Math.max(last, last + 1)))) {
-      ranges.remove(old.first());
+    for (Range old : overlapping(holder, first - 1, Math.max(last, last + 1))) {
+      remove(holder, old, memory);
       if (old.type() == range.type()) {
         first = Math.min(first, old.first());
         last = Math.max(last, old.last());
         continue;
       }
       if (old.first() < range.first()) {
-        ranges.put(old.first(), old.withBounds(old.first(), range.first() - 1));
+        add(holder, old.withBounds(old.first(), range.first() - 1), memory);
       }
       if (old.last() > range.last()) {
-        ranges.put(range.last() + 1, old.withBounds(range.last() + 1, old.last()));
+        add(holder, old.withBounds(range.last() + 1, old.last()), memory);
       }
     }
     if (range.type() != F_UNLCK) {
-      ranges.put(first, range.withBounds(first, last));
+      add(holder, range.withBounds(first, last), memory);
     }
-    if (ranges.isEmpty()) {
-      byOwner.remove(range.owner());
+    if (holder.ranges().isEmpty()) {
+      holders.remove(range.owner());
     }
-    memory.add((long) (ranges.size() - before) * Range.HEAP_BYTES);
   }
 
   public void release(LockOwner owner, Memory memory) {
-    NavigableMap<Long, Range> ranges = byOwner.remove(owner);
-    if (ranges != null) {
-      memory.add((long) -ranges.size() * Range.HEAP_BYTES);
+    Holder holder = holders.remove(owner);
+    if (holder != null) {
+      List.copyOf(holder.ranges().values()).forEach(range -> remove(holder, range, memory));
     }
   }
 
-  private static Collection<Range> overlapping(
-      NavigableMap<Long, Range> ranges, long first, long last) {
-    Map.Entry<Long, Range> earlier = ranges.floorEntry(first);
+  private void add(Holder holder, Range range, Memory memory) {
+    holder.ranges().put(range.first(), range);
+    (range.type() == F_WRLCK ? exclusive : shared).add(range, holder.arrival());
+    memory.add(Range.HEAP_BYTES);
+  }
+
+  private void remove(Holder holder, Range range, Memory memory) {
+    holder.ranges().remove(range.first());
+    (range.type() == F_WRLCK ? exclusive : shared).remove(range, holder.arrival());
+    memory.add(-Range.HEAP_BYTES);
+  }
+
+  private static List<Range> overlapping(Holder holder, long first, long last) {
+    Map.Entry<Long, Range> earlier = holder.ranges().floorEntry(first);
     long from = earlier != null && earlier.getValue().last() >= first ? earlier.getKey() : first;
-    return ranges.subMap(from, true, last, true).values();
+    return List.copyOf(holder.ranges().subMap(from, true, last, true).values());
   }
 }
