@@ -61,7 +61,13 @@ final class FileMoves {
                           ? Whence.INVALID
                           : t.dice.oneOf(SEEK_SET, SEEK_CUR, SEEK_END, SEEK_DATA, SEEK_HOLE)))
           .add(2, t -> Call.of("ftruncate", writable(t), t.offset()))
-          .add(2, t -> Call.of("truncate", t.existing(FileType.REGULAR), t.offset()))
+          .add(
+              2,
+              t ->
+                  Call.of(
+                      "truncate",
+                      t.existing(FileType.REGULAR),
+                      t.dice.percent(40) ? t.dice.oneOf(0L, 9L) : t.offset()))
           .add(3, FileMoves::fallocate)
           .add(3, t -> Call.of("statx", t.fd(), PathName.EMPTY, AT_EMPTY_PATH))
           .add(

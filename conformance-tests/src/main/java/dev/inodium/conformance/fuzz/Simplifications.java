@@ -43,6 +43,19 @@ public final class Simplifications {
   }
 
   public static Stream<List<Step>> of(List<Step> steps) {
+    return all(steps).filter(candidate -> keepsCapacity(steps, candidate));
+  }
+
+  /**
+   * Without its boot, a script that asks for space would show a known difference, and hide the one
+   * being shrunk.
+   */
+  private static boolean keepsCapacity(List<Step> steps, List<Step> candidate) {
+    return Differential.configOf(candidate).equals(Differential.configOf(steps))
+        || candidate.stream().noneMatch(step -> step.call().name().matches("f?statvfs|fallocate"));
+  }
+
+  private static Stream<List<Step>> all(List<Step> steps) {
     Renumbering script = new Renumbering(steps);
     Stream<List<Step>> shorter =
         Stream.iterate(steps.size() / 2, length -> length > 0, length -> length / 2)

@@ -121,7 +121,7 @@ public final class OpenRegularFile extends Description {
     return position;
   }
 
-  /** Sets the size. The times change if it does, or if {@code alwaysStamp}. */
+  /** Sets the size. With {@code alwaysStamp} the times change even if nothing else does. */
   public void truncate(Caller caller, long size, boolean alwaysStamp) throws ErrnoException {
     LockWait.Action<Integer> resize =
         () -> {

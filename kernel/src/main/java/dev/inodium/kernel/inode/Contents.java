@@ -47,10 +47,15 @@ public final class Contents {
     return done;
   }
 
-  /** Sets the size. The times change if it does, or if {@code alwaysStamp}. */
+  /**
+   * Sets the size. The times change if it does, if the file has any page (as on tmpfs), or if
+   * {@code alwaysStamp}.
+   */
   public void resize(Entry entry, long size, boolean alwaysStamp) {
     RegularFile file =
-        alwaysStamp || size != entry.inode().size() ? stamp(entry) : (RegularFile) entry.inode();
+        alwaysStamp || size != entry.inode().size() || entry.inode().pages() > 0
+            ? stamp(entry)
+            : (RegularFile) entry.inode();
     change(file, data -> data.resize(size));
     for (MutationListener listener : listeners.all) {
       listener.resized(entry);
