@@ -2,6 +2,7 @@ package dev.inodium.junit;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.inodium.kernel.Faults;
 import dev.inodium.kernel.Kernel;
 import dev.inodium.nio.Inodium;
 import dev.inodium.vfs.UnixProcess;
@@ -22,16 +23,18 @@ import org.junit.jupiter.api.io.TempDir;
  * parallel.
  */
 final class InMemoryExtension implements ParameterResolver, AfterEachCallback, AfterAllCallback {
-  private static final Map<Class<?>, Function<FileSystem, Object>> BY_TYPE =
+  private static final Map<Class<?>, Function<Sandbox, Object>> BY_TYPE =
       Map.of(
           FileSystem.class,
-          files -> files,
+          Sandbox::files,
           Path.class,
-          files -> files.getPath("").toAbsolutePath(),
+          sandbox -> sandbox.files().getPath("").toAbsolutePath(),
           UnixProcess.class,
-          Inodium::processOf,
+          sandbox -> Inodium.processOf(sandbox.files()),
           Kernel.class,
-          Inodium::kernelOf);
+          sandbox -> Inodium.kernelOf(sandbox.files()),
+          Faults.class,
+          Sandbox::faults);
 
   /** So that a constructor gets the file system of the test that it is run for. */
   @Override
@@ -61,7 +64,7 @@ final class InMemoryExtension implements ParameterResolver, AfterEachCallback, A
   @Override
   public Object resolveParameter(ParameterContext parameter, ExtensionContext context) {
     return requireNonNull(BY_TYPE.get(parameter.getParameter().getType()))
-        .apply(Sandbox.of(context).files());
+        .apply(Sandbox.of(context));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.inodium.junit;
 
+import dev.inodium.kernel.Faults;
 import dev.inodium.kernel.Kernel;
 import dev.inodium.vfs.UnixProcess;
 import java.lang.annotation.Documented;
@@ -15,11 +16,12 @@ import org.junit.jupiter.api.extension.ExtendWith;
 /**
  * Gives each test a file system of its own. A parameter of the test, of its constructor, or of a
  * {@code @BeforeEach} or {@code @AfterEach} method receives it by type: the {@link FileSystem}, its
- * working directory as a {@link Path}, its {@link UnixProcess}, or its {@link Kernel}. A
- * parameterized test keeps its {@code Path} parameters for its source.
+ * working directory as a {@link Path}, its {@link UnixProcess}, its {@link Kernel}, or its {@link
+ * Faults}. A parameterized test keeps its {@code Path} parameters for its source.
  *
- * <p>A test fails if it leaves a descriptor open. Any failure carries the tree and the last calls
- * as a suppressed exception. The annotation nearest to the test decides all the settings.
+ * <p>A test fails if it leaves a descriptor open, or has a fault that never fired. Any failure
+ * carries the tree and the last calls as a suppressed exception. The annotation nearest to the test
+ * decides all the settings.
  */
 @SuppressWarnings("exports") // Only JUnit creates the extension.
 @Documented

@@ -2,6 +2,7 @@ package dev.inodium.junit;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
+import dev.inodium.kernel.Faults;
 import dev.inodium.kernel.Kernel;
 import dev.inodium.nio.Inodium;
 import dev.inodium.vfs.SystemConfig;
@@ -44,6 +45,7 @@ final class Sandbox implements ExtensionContext.Store.CloseableResource, AutoClo
 
   private final InMemoryFiles settings;
   private final Recorder recorder = new Recorder();
+  private final Faults faults = new Faults();
   private final FileSystem files;
 
   /**
@@ -67,6 +69,7 @@ final class Sandbox implements ExtensionContext.Store.CloseableResource, AutoClo
                     SystemConfig.DEFAULT.root().withSize(settings.capacity())))
             .seed(settings.seed())
             .shuffledListings(settings.shuffledListings())
+            .faults(faults)
             .intercept(recorder);
     if (!settings.frozenClock()) {
       kernel.clock(InstantSource.system());
@@ -97,6 +100,10 @@ final class Sandbox implements ExtensionContext.Store.CloseableResource, AutoClo
 
   FileSystem files() {
     return files;
+  }
+
+  Faults faults() {
+    return faults;
   }
 
   Path holdWithTemporaryDirectory(ExtensionContext context) throws IOException {
@@ -133,8 +140,19 @@ final class Sandbox implements ExtensionContext.Store.CloseableResource, AutoClo
     return Inodium.viewOf(Inodium.kernelOf(files).init());
   }
 
-  /** Adds the state to the test's failure, or fails a test that leaked. */
+  /**
+   * Adds the state to the test's failure, or fails a test that leaked or whose fault never came.
+   */
   void judge(Optional<Throwable> failure) {
+    // First, so that looking at the tree and cleaning up meet no fault.
+    try {
+      faults.close();
+    } catch (AssertionError neverFired) {
+      if (failure.isEmpty()) {
+        neverFired.addSuppressed(state());
+        throw neverFired;
+      }
+    }
     if (failure.isPresent()) {
       if (!(failure.get() instanceof TestAbortedException)) {
         failure.get().addSuppressed(state());

@@ -11,6 +11,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.inodium.kernel.Faults;
+import dev.inodium.vfs.Errno;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.PipeEnds;
 import dev.inodium.vfs.UnixProcess;
@@ -258,5 +260,25 @@ class ExtensionTest {
             "fixed",
             "junit.jupiter.execution.parallel.config.fixed.parallelism",
             "6"));
+  }
+
+  @InMemoryFiles
+  static class Faulty {
+    @Test
+    void fires(Path work, Faults faults) {
+      faults.on("mkdir").fail(Errno.EDQUOT);
+      assertThatThrownBy(() -> Files.createDirectory(work.resolve("d")))
+          .hasMessageContaining("quota");
+    }
+
+    @Test
+    void neverFires(Faults faults) {
+      faults.on("rename").fail(Errno.EIO);
+    }
+  }
+
+  @Test
+  void aFaultThatNeverFiresFailsTheTest() {
+    assertThat(onlyFailure(Faulty.class)).hasMessageContaining("never injected: EIO on rename");
   }
 }
