@@ -52,6 +52,8 @@ public final class Main {
             .addSubcommand(new ShellCommand(streams))
             .addSubcommand(new ExplainCommand(streams))
             .addSubcommand(new CrashCommand(streams))
+            .addSubcommand(new GradeCommand(streams))
+            .addSubcommand(new ServeCommand(streams))
             .addSubcommand(new CommandLine.HelpCommand());
     RunCommand.listCallsInHelp(command.getSubcommands().get("run"));
     command

@@ -39,4 +39,28 @@ public record Stat(
   public boolean isSameFile(Stat other) {
     return dev == other.dev && ino == other.ino;
   }
+
+  /**
+   * A status with what scripts show of one, and zeros for the rest. For models that keep no more.
+   */
+  public static Stat of(
+      FileType type, long ino, Mode mode, int nlink, int uid, int gid, long size) {
+    Timespec never = new Timespec(0, 0);
+    return new Stat(
+        0,
+        ino,
+        type,
+        mode,
+        nlink,
+        uid,
+        gid,
+        DeviceNumber.NONE,
+        size,
+        0,
+        0,
+        never,
+        never,
+        never,
+        never);
+  }
 }

@@ -15,14 +15,14 @@ import org.jspecify.annotations.Nullable;
  * Input that is no terminal, in any encoding that a script may have. It reads a line at a time, so
  * that another program can converse with the shell.
  */
-final class PipedLines {
+public final class PipedLines {
   /** Stands for bytes that are no character. Unicode keeps it out of all text. */
   private static final String MALFORMED = "\uffff";
 
   private final BufferedReader reader;
   private boolean afterReturn;
 
-  PipedLines(InputStream in) throws IOException {
+  public PipedLines(InputStream in) throws IOException {
     PushbackInputStream bytes = new PushbackInputStream(in, 4);
     // Text in UTF-8 shows in two bytes, and waiting for more could be for ever.
     String start = peek(bytes, 2).matches("f[ef]..|00..|..00") ? peek(bytes, 4) : "";
@@ -49,7 +49,7 @@ final class PipedLines {
   }
 
   /** The next line, or null at the end. */
-  @Nullable String next() throws IOException {
+  public @Nullable String next() throws IOException {
     StringBuilder line = new StringBuilder();
     int c = reader.read();
     if (afterReturn && c == '\n') {
@@ -67,8 +67,12 @@ final class PipedLines {
   }
 
   /** Names are bytes, so guessing a code page would silently make other names. */
+  public static boolean isReadable(String line) {
+    return !line.contains(MALFORMED);
+  }
+
   static void requireReadable(String line) {
-    if (line.contains(MALFORMED)) {
+    if (!isReadable(line)) {
       throw new Refusal("the line is not valid Unicode; save the file as UTF-8");
     }
   }

@@ -42,12 +42,7 @@ public final class HostBackend implements Backend {
 
   /** With {@code useRoot} false, as it would start for an ordinary user. */
   static HostBackend start(boolean useRoot) {
-    String platform = System.getProperty("os.name") + " on " + System.getProperty("os.arch");
-    if (!platform.equals("Linux on amd64")) {
-      throw unavailable(
-          "it needs Linux on amd64, and this is " + platform,
-          new UnsupportedOperationException(platform));
-    }
+    requirePlatform();
     try {
       Protections protections = readProtections();
       HostBackend backend = new HostBackend(startSupervisor(useRoot), protections);
@@ -62,10 +57,23 @@ public final class HostBackend implements Backend {
     }
   }
 
+  static void requirePlatform() {
+    String platform = System.getProperty("os.name") + " on " + System.getProperty("os.arch");
+    if (!platform.equals("Linux on amd64")) {
+      throw unavailable(
+          "it needs Linux on amd64, and this is " + platform,
+          new UnsupportedOperationException(platform));
+    }
+  }
+
+  /** True for the machine's root, and for the root of most containers. */
+  static boolean isRootOfManyIds() throws IOException {
+    return Libc.call(Sys.GETEUID) == 0
+        && Files.readString(Path.of("/proc/self/uid_map")).strip().matches("0\\s+\\d+\\s+\\d{5,}");
+  }
+
   private static Supervisor startSupervisor(boolean useRoot) throws IOException {
-    boolean hasEveryId =
-        Files.readString(Path.of("/proc/self/uid_map")).strip().matches("0\\s+0\\s+4294967295");
-    if (useRoot && hasEveryId && Libc.call(Sys.GETEUID) == 0) {
+    if (useRoot && isRootOfManyIds()) {
       try {
         return new Supervisor(true);
       } catch (ErrnoException e) {
@@ -137,6 +145,10 @@ public final class HostBackend implements Backend {
 
   /** Whether the kernel is Linux 6.18, which the emulator follows, or later. */
   public boolean isCurrent() {
+    return isKernelCurrent();
+  }
+
+  static boolean isKernelCurrent() {
     Matcher version =
         Pattern.compile("(\\d+)\\.(\\d+)").matcher(System.getProperty("os.version", ""));
     return version.lookingAt()

@@ -319,7 +319,7 @@ final class HostProcess extends HostFiles {
 
   @Override
   public void setgroups(List<Integer> groups) throws ErrnoException {
-    if (jail.supervisor.isPrivileged()) {
+    if (jail.supervisor.hasManyIds()) {
       line.call(
           Sys.SETGROUPS,
           groups.size(),
@@ -348,7 +348,7 @@ final class HostProcess extends HostFiles {
     return line.alone(
         () -> {
           int count =
-              jail.supervisor.isPrivileged()
+              jail.supervisor.hasManyIds()
                   ? (int) line.call(Sys.GETGROUPS, MOST_GROUPS, Mailbox.DATA)
                   : 0;
           ByteBuffer groups = line.agent.mailbox.data(4 * count);
@@ -393,7 +393,7 @@ final class HostProcess extends HostFiles {
   }
 
   private int id(int id) {
-    if (id != 0 && id != Ids.UNCHANGED && !jail.supervisor.isPrivileged()) {
+    if (id != 0 && id != Ids.UNCHANGED && !jail.supervisor.hasManyIds()) {
       throw HostUnavailableException.needsRoot("the id " + Integer.toUnsignedString(id));
     }
     return id;

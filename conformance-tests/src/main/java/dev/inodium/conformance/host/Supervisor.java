@@ -35,22 +35,22 @@ final class Supervisor implements AutoCloseable {
 
   static final String ROOT = "/root";
 
-  private static final int CLONE_NEWUSER = 0x10000000;
-  private static final int CLONE_NEWPID = 0x20000000;
-  private static final int MS_BIND = 0x1000;
-  private static final int MS_REC = 0x4000;
-  private static final int MS_PRIVATE = 0x40000;
+  static final int CLONE_NEWUSER = 0x10000000;
+  static final int CLONE_NEWPID = 0x20000000;
+  static final int MS_BIND = 0x1000;
+  static final int MS_REC = 0x4000;
+  static final int MS_PRIVATE = 0x40000;
   static final int MNT_DETACH = 2;
   private static final int F_SETFL = 4;
   private static final int F_SETOWN = 8;
   private static final int F_SETSIG = 10;
   private static final int O_ASYNC = 020000;
-  private static final int PR_SET_PDEATHSIG = 1;
+  static final int PR_SET_PDEATHSIG = 1;
   private static final int SIGPIPE = 13;
   private static final int SIGXFSZ = 25;
-  private static final int FIRST_MAILBOX_FD = 3;
   private static final int MOST_DESCRIPTORS = 16384;
 
+  private final boolean hasManyIds;
   private final boolean privileged;
   private final Mailboxes mailboxes = new Mailboxes();
   private final Process sentinel;
@@ -59,39 +59,22 @@ final class Supervisor implements AutoCloseable {
   private long nullDevices;
   private boolean closed;
 
-  Supervisor(boolean privileged) throws IOException {
-    this.privileged = privileged;
-    Process started = null;
-    try (MemoryFile executable = new MemoryFile()) {
-      Files.write(executable.path(), AgentProgram.executable(FIRST_MAILBOX_FD));
-      Mailbox mailbox = mailboxes.take();
-      mailbox.expectAgent();
-      mailboxes.direct(mailbox);
-      started =
-          new ProcessBuilder(
-                  "/bin/sh",
-                  "-c",
-                  "exec \"$0\" " + FIRST_MAILBOX_FD + "<>\"$1\"",
-                  executable.path().toString(),
-                  mailboxes.path().toString())
-              .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-              .redirectError(ProcessBuilder.Redirect.DISCARD)
-              .start();
-      sentinel = started;
-      Agent first = new Agent(mailboxes, mailbox, (int) started.pid(), started::isAlive);
-      first.finish(Sys.EXECVEAT);
-      dieWithTheJvm(first);
-      if (!privileged) {
-        becomeRootOfUserNamespace(first);
+  /** Without {@code hasManyIds} it starts a user namespace, which has one. */
+  Supervisor(boolean hasManyIds) throws IOException {
+    this.hasManyIds = hasManyIds;
+    Sentinel first = Sentinel.start(mailboxes, ProcessBuilder.Redirect.DISCARD);
+    sentinel = first.process();
+    try {
+      dieWithTheJvm(first.agent());
+      if (!hasManyIds) {
+        first.becomeRootOfUserNamespace();
       }
-      agent = first.fork(CLONE_NEWPID | CLONE_NEWNS);
+      agent = first.agent().fork(CLONE_NEWPID | CLONE_NEWNS);
       agent.call(Sys.PRCTL, PR_SET_PDEATHSIG, Agent.SIGKILL);
-      hiddenFd = prepareProcess(agent, privileged);
-      enterBase(agent, privileged, hiddenFd);
+      hiddenFd = prepareProcess(agent, hasManyIds);
+      privileged = enterBase(agent, hiddenFd);
     } catch (IOException | RuntimeException e) {
-      if (started != null) {
-        started.destroyForcibly();
-      }
+      sentinel.destroyForcibly();
       mailboxes.close();
       throw e;
     }
@@ -102,28 +85,18 @@ final class Supervisor implements AutoCloseable {
     first.call(Sys.FCNTL, 0, F_SETOWN, first.pid);
     first.call(Sys.FCNTL, 0, F_SETSIG, Agent.SIGKILL);
     first.call(Sys.FCNTL, 0, F_SETFL, O_ASYNC);
-    // A session of its own has no terminal.
-    first.call(Sys.SETSID);
-  }
-
-  private static void becomeRootOfUserNamespace(Agent first) throws IOException {
-    first.call(Sys.UNSHARE, CLONE_NEWUSER);
-    Path proc = Path.of("/proc/" + first.pid);
-    Files.writeString(proc.resolve("setgroups"), "deny");
-    Files.writeString(proc.resolve("uid_map"), "0 " + Libc.call(Sys.GETEUID) + " 1");
-    Files.writeString(proc.resolve("gid_map"), "0 " + Libc.call(Sys.GETEGID) + " 1");
   }
 
   /**
    * Sets what every script's process inherits, and returns the descriptor to which the mailboxes'
    * file has moved.
    */
-  private static int prepareProcess(Agent agent, boolean privileged) throws ErrnoException {
+  private static int prepareProcess(Agent agent, boolean hasManyIds) throws ErrnoException {
     agent.call(Sys.GETRLIMIT, RLIMIT_NOFILE, Mailbox.DATA);
     long hard = agent.mailbox.data(16).getLong(8);
     int hiddenFd = (int) Math.min(hard, MOST_DESCRIPTORS) - 2;
     agent.call(Sys.SETRLIMIT, RLIMIT_NOFILE, Structs.longs(hiddenFd + 2, hard));
-    agent.call(Sys.DUP2, FIRST_MAILBOX_FD, hiddenFd);
+    agent.call(Sys.DUP2, Sentinel.MAILBOX_FD, hiddenFd);
     agent.call(Sys.CLOSE_RANGE, 0, hiddenFd - 1, 0);
     agent.call(Sys.CLOSE_RANGE, hiddenFd + 1, Integer.MAX_VALUE, 0);
     int ignore = 1;
@@ -133,7 +106,7 @@ final class Supervisor implements AutoCloseable {
     agent.call(Sys.RT_SIGPROCMASK, setMask, Structs.longs(0), 0, 8);
     agent.catchInterrupts();
     agent.call(Sys.UMASK, 0);
-    if (privileged) {
+    if (hasManyIds) {
       agent.call(Sys.SETGROUPS, 0, 0);
       agent.call(Sys.SETRESGID, 0, 0, 0);
       agent.call(Sys.SETRESUID, 0, 0, 0);
@@ -141,8 +114,8 @@ final class Supervisor implements AutoCloseable {
     return hiddenFd;
   }
 
-  private static void enterBase(Agent agent, boolean privileged, int hiddenFd)
-      throws ErrnoException {
+  /** Says whether device nodes can be made there. */
+  private static boolean enterBase(Agent agent, int hiddenFd) throws ErrnoException {
     // First, so that no later mount shows outside this namespace.
     agent.call(Sys.MOUNT, 0, "/", 0, MS_REC | MS_PRIVATE, 0);
     // Any directory would do, and this one is known to exist.
@@ -153,6 +126,7 @@ final class Supervisor implements AutoCloseable {
     long fd = agent.call(Sys.OPENAT, AT_FDCWD, "." + PROGRAM, O_WRONLY.or(O_CREAT), 0555);
     agent.call(Sys.WRITE, fd, ByteBuffer.wrap(program), program.length);
     agent.call(Sys.CLOSE, fd);
+    boolean privileged = canMakeDevices(agent);
     if (!privileged) {
       // No node can be made, so the machine's own is borrowed, read-only so that its status cannot
       // be changed.
@@ -164,6 +138,25 @@ final class Supervisor implements AutoCloseable {
     agent.call(Sys.PIVOT_ROOT, ".", ".");
     agent.call(Sys.UMOUNT, ".", MNT_DETACH);
     agent.call(Sys.CHDIR, "/");
+    return privileged;
+  }
+
+  private static boolean canMakeDevices(Agent agent) {
+    try {
+      return agent.call(
+              Sys.MKNODAT,
+              AT_FDCWD,
+              "probe",
+              Mode.of(FileType.CHARACTER_DEVICE, 0),
+              Structs.device(1, 3))
+          == 0;
+    } catch (ErrnoException e) {
+      return false;
+    }
+  }
+
+  boolean hasManyIds() {
+    return hasManyIds;
   }
 
   boolean isPrivileged() {

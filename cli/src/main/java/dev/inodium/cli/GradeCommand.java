@@ -1,0 +1,259 @@
+package dev.inodium.cli;
+
+import dev.inodium.cli.grade.Candidate;
+import dev.inodium.cli.grade.Classroom;
+import dev.inodium.cli.grade.Format;
+import dev.inodium.cli.grade.Grader;
+import dev.inodium.cli.grade.Marks;
+import dev.inodium.cli.grade.ProcessCandidate;
+import dev.inodium.cli.grade.Rubric;
+import dev.inodium.cli.grade.Submission;
+import dev.inodium.conformance.host.ContainedProcess;
+import dev.inodium.conformance.host.HostUnavailableException;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code inodium grade}. */
+@Command(
+    name = "grade",
+    description =
+        "Grade a model of the file system, or a class of them, and show the smallest scripts on"
+            + " which each is wrong.",
+    customSynopsis = "inodium grade [OPTIONS] (--jar FILE | --class-dir DIR | -- COMMAND...)",
+    footer = {
+      "",
+      "Examples:",
+      "  inodium grade -- python3 docs/examples/python-model/model.py",
+      "  inodium grade --format html --class-dir docs/examples/java-model > report.html",
+      "  inodium grade --rubric course.toml --seed 7 --class-dir submissions --out marks"
+    })
+final class GradeCommand implements Callable<Integer> {
+  private final Streams streams;
+
+  @Option(names = "--jar", paramLabel = "FILE", description = "A jar that holds the model.")
+  private @Nullable Path jar;
+
+  @Option(
+      names = "--class-dir",
+      paramLabel = "DIR",
+      description =
+          "A folder with one model's classes or source, or with one folder for each submission.")
+  private @Nullable Path folder;
+
+  @Parameters(paramLabel = "COMMAND", description = "A program that speaks the line protocol.")
+  private List<String> command = new ArrayList<>();
+
+  @Option(
+      names = "--rubric",
+      paramLabel = "FILE",
+      description = "Topics, weights and strictness, in TOML. The default totals 100.")
+  private @Nullable Path rubricFile;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "Decides the generated cases. The default is 1.")
+  private long seed = 1;
+
+  @Option(
+      names = "--format",
+      paramLabel = "text|json|html|junit|csv",
+      description = "The form of the report. The default is text, and for a class html.")
+  private @Nullable Format format;
+
+  @Option(names = "--json", description = "Speak the JSON form of the protocol to the model.")
+  private boolean json;
+
+  @Option(
+      names = "--model",
+      paramLabel = "CLASS",
+      description = "The Java class to grade, where there are several.")
+  private String model = "";
+
+  @Option(
+      names = "--class-path",
+      paramLabel = "PATH",
+      description = "Libraries that a Java model needs.")
+  private String classPath = "";
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "Where a class's reports and marks.csv go. The default is grades.")
+  private Path output = Path.of("grades");
+
+  @Option(
+      names = "--jobs",
+      paramLabel = "N",
+      description = "How many of a class to grade at once. The default is one for each core.")
+  private int jobs = Runtime.getRuntime().availableProcessors();
+
+  @Option(
+      names = "--no-sandbox",
+      description = "Let models use the network and write to files. Only for code that you trust.")
+  private boolean noSandbox;
+
+  GradeCommand(Streams streams) {
+    this.streams = streams;
+  }
+
+  @Override
+  public Integer call() throws BadInput, InterruptedException {
+    if ((jar == null ? 0 : 1) + (folder == null ? 0 : 1) + (command.isEmpty() ? 0 : 1) != 1) {
+      throw new BadInput(
+          "inodium: name one thing to grade: --jar FILE, --class-dir DIR, or -- COMMAND");
+    }
+    if (jobs < 1 || jobs > 256) {
+      throw new BadInput("inodium: --jobs is from 1 to 256, not " + jobs);
+    }
+    if (jar != null && !Files.isRegularFile(jar)) {
+      throw new BadInput("inodium: cannot read " + jar + ": no such file");
+    }
+    if (folder != null && !Files.isDirectory(folder)) {
+      throw new BadInput("inodium: cannot read " + folder + ": no such folder");
+    }
+    Rubric rubric = rubric();
+    try (Progress progress = new Progress(streams)) {
+      String report =
+          folder != null && !Submission.isOneModel(folder)
+              ? gradeClass(folder, rubric, progress)
+              : gradeOne(rubric, progress);
+      progress.clear();
+      streams.out().print(report);
+    } catch (IOException e) {
+      throw new BadInput(
+          "inodium: cannot use "
+              + (e instanceof FileSystemException onFile ? onFile.getFile() : output)
+              + ": "
+              + Words.cause(e));
+    }
+    return Main.OK;
+  }
+
+  private Rubric rubric() throws BadInput {
+    if (rubricFile == null) {
+      return Rubric.standard();
+    }
+    try (InputStream in = Files.newInputStream(rubricFile)) {
+      return Rubric.read(rubricFile.toString(), in);
+    } catch (IOException e) {
+      throw new BadInput("inodium: cannot read " + rubricFile + ": " + Words.cause(e));
+    } catch (IllegalArgumentException mistake) {
+      throw new BadInput(String.valueOf(mistake.getMessage()));
+    }
+  }
+
+  private String gradeOne(Rubric rubric, Progress progress) throws IOException, BadInput {
+    Submission submission =
+        jar != null
+            ? Submission.ofJava(jar, classPath, model, rubric)
+            : folder == null
+                ? Submission.ofCommand(command)
+                : Submission.inFolder(folder, classPath, model, rubric).orElseThrow();
+    if (!command.isEmpty() && !canRun(command.get(0))) {
+      throw new BadInput(
+          "inodium: cannot run "
+              + command.get(0)
+              + ": there is no such program, or it is not executable");
+    }
+    String name =
+        command.isEmpty() ? String.valueOf(jar != null ? jar : folder) : String.join(" ", command);
+    try (Candidate candidate = new ProcessCandidate(submission, rubric, canContain(), json)) {
+      return Objects.requireNonNullElse(format, Format.TEXT)
+          .render(
+              Grader.grade(
+                  name, candidate, rubric, seed, area -> progress.show(() -> "grading: " + area)));
+    }
+  }
+
+  private static boolean canRun(String program) {
+    Stream<String> places =
+        program.contains(File.separator)
+            ? Stream.of("")
+            : Pattern.compile(File.pathSeparator)
+                .splitAsStream(System.getenv().getOrDefault("PATH", ""));
+    return places
+        .flatMap(
+            place ->
+                Stream.of("", ".exe")
+                    .map(
+                        ending ->
+                            place.isEmpty()
+                                ? new File(program + ending)
+                                : new File(place, program + ending)))
+        .anyMatch(file -> file.isFile() && file.canExecute());
+  }
+
+  private String gradeClass(Path all, Rubric rubric, Progress progress)
+      throws IOException, InterruptedException, BadInput {
+    Classroom classroom =
+        new Classroom(output, format == null || format == Format.CSV ? Format.HTML : format);
+    List<Path> folders = classroom.submissionsIn(all);
+    if (folders.isEmpty()) {
+      throw new BadInput("inodium: " + all + " holds neither a model nor folders of submissions");
+    }
+    boolean contained = canContain();
+    String table =
+        classroom.grade(
+            folders,
+            jobs,
+            submitted -> gradeFolder(submitted, rubric, contained),
+            done ->
+                progress.show(
+                    () -> "graded: " + done + " of " + Words.count(folders.size(), "submission")));
+    progress.clear();
+    streams.tell(
+        "inodium: wrote " + Words.count(folders.size(), "report") + " and marks.csv to " + output);
+    return table;
+  }
+
+  private Marks gradeFolder(Path submitted, Rubric rubric, boolean contained) {
+    String name = String.valueOf(submitted.getFileName());
+    Optional<Submission> submission;
+    try {
+      submission = Submission.inFolder(submitted, classPath, model, rubric);
+    } catch (IOException e) {
+      return Classroom.nothingToGrade(
+          name, rubric, seed, "The folder cannot be read: " + Words.cause(e) + ".");
+    }
+    if (submission.isEmpty()) {
+      return Classroom.nothingToGrade(
+          name,
+          rubric,
+          seed,
+          "The folder has no run script, model.py, jar, Java source or classes.");
+    }
+    try (Candidate candidate = new ProcessCandidate(submission.get(), rubric, contained, json)) {
+      return Grader.grade(name, candidate, rubric, seed, area -> {});
+    }
+  }
+
+  private boolean canContain() {
+    try {
+      if (!noSandbox) {
+        ContainedProcess.start(new ProcessBuilder("true"), 1L << 30).destroy();
+      }
+      return !noSandbox;
+    } catch (HostUnavailableException e) {
+      streams.tell(
+          "inodium: warning: models run with your rights and your network, because "
+              + e.getMessage());
+      return false;
+    }
+  }
+}

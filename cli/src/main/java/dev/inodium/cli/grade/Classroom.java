@@ -1,0 +1,113 @@
+package dev.inodium.cli.grade;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.function.IntConsumer;
+import java.util.stream.Stream;
+
+/**
+ * Grades a folder of submissions in parallel. Each report, and the table, is saved whole as soon as
+ * it is known.
+ */
+public final class Classroom {
+  /** Grades the submission in a folder. */
+  public interface Examiner {
+    Marks grade(Path folder) throws IOException;
+  }
+
+  private static final String TABLE = "marks.csv";
+
+  private final Path output;
+  private final Format format;
+  private final SortedMap<String, Marks> done = new TreeMap<>();
+
+  public Classroom(Path output, Format format) {
+    this.output = output;
+    this.format = format;
+  }
+
+  /** The subfolders, less hidden ones and the one that reports go to. */
+  public List<Path> submissionsIn(Path folder) throws IOException {
+    try (Stream<Path> entries = Files.list(folder)) {
+      return entries
+          .filter(
+              entry ->
+                  Files.isDirectory(entry)
+                      && !String.valueOf(entry.getFileName()).matches("\\..*|__MACOSX")
+                      && !entry
+                          .toAbsolutePath()
+                          .normalize()
+                          .equals(output.toAbsolutePath().normalize()))
+          .sorted()
+          .toList();
+    }
+  }
+
+  /** Gives the table of marks. {@code progress} hears how many are done. */
+  public String grade(List<Path> folders, int jobs, Examiner examiner, IntConsumer progress)
+      throws IOException, InterruptedException {
+    Files.createDirectories(output);
+    ExecutorService workers = Executors.newFixedThreadPool(jobs);
+    try {
+      for (Future<Integer> result :
+          workers.invokeAll(
+              folders.stream()
+                  .<Callable<Integer>>map(folder -> () -> save(examiner.grade(folder), progress))
+                  .toList())) {
+        result.get();
+      }
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof IOException cause) {
+        throw cause;
+      }
+      throw new IllegalStateException(e.getCause());
+    } finally {
+      workers.shutdownNow();
+    }
+    return table();
+  }
+
+  private synchronized int save(Marks marks, IntConsumer progress) throws IOException {
+    done.put(marks.name(), marks);
+    write(marks.name() + "." + format.extension(), format.render(marks));
+    // Without the mark, Excel reads names in a code page.
+    write(TABLE, "\ufeff" + table());
+    progress.accept(done.size());
+    return done.size();
+  }
+
+  private synchronized String table() {
+    return Format.table(List.copyOf(done.values()));
+  }
+
+  private void write(String name, String text) throws IOException {
+    Files.move(
+        Files.writeString(output.resolve(".partial"), text),
+        output.resolve(name),
+        StandardCopyOption.ATOMIC_MOVE);
+  }
+
+  /** For a folder with nothing in it that can be run. */
+  public static Marks nothingToGrade(String name, Rubric rubric, long seed, String why) {
+    return new Marks(
+        name,
+        seed,
+        rubric.topics().keySet().stream()
+            .map(
+                area ->
+                    new Marks.Topic(
+                        area, rubric.of(area).weight(), 0, Cases.of(area, seed).size(), List.of()))
+            .toList(),
+        List.of(Reports.printable(why)));
+  }
+}

@@ -1,0 +1,223 @@
+package dev.inodium.cli.grade;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.inodium.conformance.fuzz.Simplifications;
+import dev.inodium.vfs.notation.Step;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+
+/**
+ * Grades one model: first every case, which decides the marks, and only then the shrinking that
+ * explains them.
+ */
+public final class Grader {
+  // A model that misbehaves must not hold up a class. These count events, not time, so that marks
+  // repeat.
+  private static final int STRIKES = 2;
+  private static final int MOST_TIMEOUTS = 12;
+  private static final int MOST_RESTARTS = 80;
+
+  private static final int MOST_SHRINKING_RUNS = 300;
+  private static final int MOST_SHRINKING_RESTARTS = 20;
+  private static final Duration SHRINKING_PATIENCE = Duration.ofMillis(500);
+
+  private final Rubric rubric;
+  private final Candidate candidate;
+  private final long deadline;
+  private final Set<String> answered = new HashSet<>();
+  private final Map<String, List<Fault>> strikes = new HashMap<>();
+  private final Set<String> notes = new LinkedHashSet<>();
+  private final Map<String, Area> shown = new HashMap<>();
+  private int failedStarts;
+  private int timeouts;
+  private int restarts;
+  private int shrinkingRestarts;
+
+  private record Failed(Case test, Fault fault) {}
+
+  private Grader(Rubric rubric, Candidate candidate) {
+    this.rubric = rubric;
+    this.candidate = candidate;
+    this.deadline = System.nanoTime() + rubric.totalTime().toNanos();
+  }
+
+  /** Tells {@code progress} of each topic as it begins. */
+  public static Marks grade(
+      String name, Candidate candidate, Rubric rubric, long seed, Consumer<Area> progress) {
+    return new Grader(rubric, candidate).grade(name, seed, progress);
+  }
+
+  private Marks grade(String name, long seed, Consumer<Area> progress) {
+    // An empty script starts the model, which shows what kind it is.
+    new Judge(Area.PATHS, false, candidate)
+        .run(List.of(), rubric.callTime(), answered::add)
+        .ifPresent(fault -> failedStarts++);
+    List<Area> areas =
+        rubric.topics().keySet().stream()
+            .filter(area -> area.suitsProviders || !candidate.isProvider())
+            .toList();
+    if (areas.size() < rubric.topics().size()) {
+      notes.add(
+          "This is a java.nio.file provider, so the marks are spread over the topics that it can"
+              + " express.");
+    }
+    Map<Area, List<Case>> cases = new EnumMap<>(Area.class);
+    Map<Area, List<Optional<Failed>>> failures = new EnumMap<>(Area.class);
+    for (Area area : areas) {
+      progress.accept(area);
+      cases.put(area, Cases.of(area, seed));
+      failures.put(area, new ArrayList<>());
+      for (Case test : requireNonNull(cases.get(area))) {
+        run(test, requireNonNull(failures.get(area)));
+      }
+    }
+    double scale =
+        rubric.weightOf(rubric.topics().keySet())
+            / Math.max(Double.MIN_NORMAL, rubric.weightOf(areas));
+    List<Marks.Topic> topics = new ArrayList<>();
+    for (Area area : areas) {
+      List<Optional<Failed>> failed = requireNonNull(failures.get(area));
+      int count = requireNonNull(cases.get(area)).size();
+      topics.add(
+          new Marks.Topic(
+              area,
+              rubric.of(area).weight() * scale,
+              count - failed.size(),
+              count,
+              explain(area, failed.stream().flatMap(Optional::stream).toList())));
+    }
+    return new Marks(name, seed, topics, List.copyOf(notes));
+  }
+
+  /** Adds to the failures if the case fails: an empty one if it was not even run. */
+  private void run(Case test, List<Optional<Failed>> failures) {
+    Optional<String> givenUp = reasonToGiveUp();
+    if (givenUp.isPresent()) {
+      notes.add(givenUp.get() + ", so the remaining cases failed without being run.");
+      failures.add(Optional.empty());
+      return;
+    }
+    Optional<Fault> fault =
+        test.steps().stream()
+            .map(step -> strikes.getOrDefault(step.call().name(), List.of()))
+            .filter(
+                earlier -> earlier.size() >= STRIKES && !answered.contains(earlier.get(0).call()))
+            .map(earlier -> earlier.get(0))
+            .findFirst();
+    if (fault.isEmpty()) {
+      fault = judge(test.area(), test.steps(), rubric.callTime());
+      failedStarts =
+          fault.filter(found -> found.steps().isEmpty()).isPresent() ? failedStarts + 1 : 0;
+      fault
+          .filter(found -> found.misbehaviour() != null)
+          .ifPresent(
+              found -> {
+                restarts++;
+                timeouts += found.misbehaviour() == Misbehaviour.Kind.TOO_SLOW ? 1 : 0;
+                strikes.computeIfAbsent(found.call(), call -> new ArrayList<>()).add(found);
+              });
+    }
+    fault.ifPresent(found -> failures.add(Optional.of(new Failed(test, found))));
+  }
+
+  private Optional<String> reasonToGiveUp() {
+    return failedStarts > STRIKES || (failedStarts == STRIKES && answered.isEmpty())
+        ? Optional.of("The model did not start")
+        : timeouts >= MOST_TIMEOUTS
+            ? Optional.of("The model was too slow " + timeouts + " times")
+            : restarts >= MOST_RESTARTS
+                ? Optional.of("The model had to be restarted " + restarts + " times")
+                : isOverdue()
+                    ? Optional.of(
+                        "The model used up its " + rubric.totalTime().toSeconds() + " seconds")
+                    : Optional.empty();
+  }
+
+  private boolean isOverdue() {
+    return System.nanoTime() - deadline > 0;
+  }
+
+  private Optional<Fault> judge(Area area, List<Step> steps, Duration patience) {
+    return new Judge(area, rubric.of(area).strict(), candidate).run(steps, patience, answered::add);
+  }
+
+  private List<Marks.Finding> explain(Area area, List<Failed> failures) {
+    Rubric.Show show = rubric.of(area).show();
+    Map<String, List<Failed>> byCause =
+        failures.stream()
+            .collect(
+                Collectors.groupingBy(
+                    failed -> failed.fault().symptom(), LinkedHashMap::new, Collectors.toList()));
+    List<Marks.Finding> findings = new ArrayList<>();
+    byCause.forEach(
+        (symptom, group) -> {
+          if (show != Rubric.Show.MARKS) {
+            Failed first = group.get(0);
+            // The same words about a result can mean another mistake under another rule.
+            String cause =
+                symptom.matches(".* (gives a wrong|should) .*") && !isInSetUpOrGeneral(first)
+                    ? area + " " + symptom
+                    : symptom;
+            Optional<Area> earlier = Optional.ofNullable(shown.putIfAbsent(cause, area));
+            Fault fault =
+                show == Rubric.Show.SCRIPTS && earlier.isEmpty()
+                    ? shrink(area, first.fault())
+                    : first.fault();
+            findings.add(
+                new Marks.Finding(
+                    Sentences.ruleFor(
+                        first.test(),
+                        first.fault(),
+                        show == Rubric.Show.SCRIPTS ? fault.reason() : ""),
+                    group.size(),
+                    Optional.of(fault)
+                        .filter(any -> show == Rubric.Show.SCRIPTS && earlier.isEmpty()),
+                    earlier));
+          }
+        });
+    return findings;
+  }
+
+  private static boolean isInSetUpOrGeneral(Failed failed) {
+    return failed.test().rule().isEmpty()
+        || Sentences.isBesideTheRule(failed.test(), failed.fault());
+  }
+
+  private Fault shrink(Area area, Fault found) {
+    Fault smallest = found;
+    int runs = 0;
+    for (Iterator<List<Step>> simpler = simpler(smallest);
+        simpler.hasNext()
+            && runs++ < MOST_SHRINKING_RUNS
+            && shrinkingRestarts < MOST_SHRINKING_RESTARTS
+            && !isOverdue(); ) {
+      Optional<Fault> fault = judge(area, simpler.next(), SHRINKING_PATIENCE);
+      shrinkingRestarts += fault.filter(other -> other.misbehaviour() != null).isPresent() ? 1 : 0;
+      if (fault.isPresent() && fault.get().symptom().equals(found.symptom())) {
+        smallest = fault.get();
+        simpler = simpler(smallest);
+      }
+    }
+    return smallest;
+  }
+
+  private static Iterator<List<Step>> simpler(Fault fault) {
+    return fault.steps().isEmpty()
+        ? Collections.emptyIterator()
+        : Simplifications.of(fault.steps()).iterator();
+  }
+}

@@ -1,0 +1,266 @@
+package dev.inodium.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.gson.JsonParser;
+import dev.inodium.nio.Inodium;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Grades real child processes. */
+@org.junit.jupiter.api.condition.EnabledOnOs(org.junit.jupiter.api.condition.OS.LINUX)
+@SuppressWarnings("StringConcatToTextBlock") // The line ends are the point.
+class GradeCommandTest {
+  private static final Path EXAMPLES = Path.of("../docs/examples");
+  private static final String JAVA =
+      Path.of(System.getProperty("java.home"), "bin", "java").toString();
+  private static final String CLASS_PATH = System.getProperty("java.class.path");
+
+  @TempDir Path folder;
+
+  private static Invocation grade(Object... arguments) {
+    return Invocation.of(
+        "",
+        Stream.concat(Stream.of("grade"), Stream.of(arguments).map(String::valueOf))
+            .toArray(String[]::new));
+  }
+
+  private static double score(Invocation run) {
+    return JsonParser.parseString(run.out()).getAsJsonObject().get("score").getAsDouble();
+  }
+
+  private static void skipUnless(boolean possible, String need) {
+    if (!possible && !Boolean.getBoolean("inodium.requireHost")) {
+      System.err.println("SKIPPED: the test needs " + need);
+      org.junit.jupiter.api.Assumptions.abort(need);
+    }
+  }
+
+  @Test
+  void serveAnswersEachCallAloneAndSurvivesABadLine() {
+    assertThat(
+            Invocation.of(
+                "reset()\r\n"
+                    + "mkdir(\"/d\", 0755)\n"
+                    + "# no call\n"
+                    + "mkdri()\n"
+                    + "listdir(\"/\")\n"
+                    + "reset()\n"
+                    + "listdir(\"/\")\n",
+                "serve"))
+        .isEqualTo(
+            new Invocation(
+                2,
+                "0\n0\n! <stdin>:4:1: unknown call mkdri (did you mean mkdir?)\n[\"d\"]\n0\n[]\n",
+                ""));
+  }
+
+  @Test
+  void serveSpeaksTheJsonOfTheManual() throws IOException {
+    List<String> lines =
+        Files.readString(Path.of("../docs/students.md"))
+            .lines()
+            .filter(line -> line.startsWith("{\""))
+            .toList();
+    String requests =
+        lines.stream().filter(line -> line.contains("\"call\"")).collect(Collectors.joining("\n"));
+
+    assertThat(Invocation.of(requests, "serve", "--json").out().lines())
+        .isNotEmpty()
+        .containsExactlyElementsOf(
+            lines.stream().filter(line -> !line.contains("\"call\"")).toList());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"emulator", "host"})
+  void serveScoresFullMarks(String backend) {
+    Invocation.of("boot({layout=1})", "run", "--backend", backend, "-").onHost();
+    Invocation run =
+        grade(
+            "--format",
+            "json",
+            "--",
+            JAVA,
+            "-XX:TieredStopAtLevel=1",
+            "-cp",
+            CLASS_PATH,
+            Main.class.getName(),
+            "serve",
+            "--backend",
+            backend);
+    assertThat(score(run)).as(run.out()).isEqualTo(100);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"java-model", "python-model"})
+  void aStarterModelEarnsPartialMarks(String model) {
+    skipUnless(
+        model.startsWith("java") || !grade("--", "python3", "-V").err().contains("cannot run"),
+        "python3");
+    Invocation run = grade("--format", "json", "--class-dir", EXAMPLES.resolve(model));
+    assertThat(score(run)).as(run.out()).isBetween(5.0, 15.0);
+    assertThat(run.out()).doesNotContain("no result");
+  }
+
+  @Test
+  void jimfsEarnsWhatTheManualSays() throws IOException {
+    String report =
+        grade("--class-dir", EXAMPLES.resolve("jimfs-model"), "--class-path", CLASS_PATH).out();
+    assertThat(Files.readString(Path.of("../docs/instructors.md")))
+        .as(report)
+        .contains(report.substring(report.indexOf("jimfs-model: "), report.indexOf("\n== ")));
+  }
+
+  @Test
+  void aProviderThatBehavesAsLinuxScoresFullMarks() {
+    assertThat(grade("--format", "json", "--jar", emptyJar(), "--model", Ours.class.getName()))
+        .satisfies(run -> assertThat(score(run)).as(run.out()).isEqualTo(100));
+  }
+
+  static final class Ours implements Supplier<java.nio.file.FileSystem> {
+    @Override
+    public java.nio.file.FileSystem get() {
+      return Inodium.newFileSystem();
+    }
+  }
+
+  private Path emptyJar() {
+    Path jar = folder.resolve("model.jar");
+    try (java.util.jar.JarOutputStream out =
+        new java.util.jar.JarOutputStream(
+            Files.newOutputStream(jar), new java.util.jar.Manifest())) {
+      out.finish();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return jar;
+  }
+
+  /** Each does its worst at umask, and otherwise is a model that knows no call. */
+  @Test
+  void aClassIsGradedWhateverItsSubmissionsDo() throws IOException {
+    Map<String, String> misdeeds =
+        Map.of(
+            "loops",
+            "while :; do sleep 1; done",
+            "exits",
+            "echo oops >&2; exit 3",
+            "floods",
+            "tr '\\0' x < /dev/zero",
+            "chats",
+            "echo DEBUG here",
+            "orphans",
+            "sleep 98765 & sleep 0.3; exit 0",
+            "hoards",
+            "tail /dev/zero");
+    Map<String, String> messages =
+        Map.of(
+            "loops",
+            "timed out",
+            "exits",
+            "exited with status 3",
+            "floods",
+            "flooded",
+            "chats",
+            "\"DEBUG here\", which is no answer",
+            "orphans",
+            "left child processes behind",
+            "hoards",
+            "MiB of memory");
+    for (Map.Entry<String, String> misdeed : misdeeds.entrySet()) {
+      submit(
+          misdeed.getKey(),
+          "run",
+          "while read -r line; do case $line in\r\nreset*) echo 0;;\r\numask*) "
+              + misdeed.getValue()
+              + ";;\r\n*) echo -1 ENOSYS;; esac; done\r\n");
+    }
+    submit(
+        "=honest",
+        "Model.java",
+        Files.readString(EXAMPLES.resolve("java-model/StarterModel.java"))
+            .replace("public class", "class"));
+    submit("broken", "Model.java", "class Model {");
+    submit("empty", "notes.txt", "");
+    Path rubric =
+        Files.writeString(
+            folder.resolve("r.toml"),
+            "[topics]\n"
+                + "umask = 1\n"
+                + "unlink-while-open = 1\n"
+                + "[limits]\n"
+                + "call-seconds = 1.5\n"
+                + "memory-mib = 256");
+
+    Invocation run =
+        grade(
+            "--class-dir",
+            folder.resolve("class"),
+            "--out",
+            folder.resolve("out"),
+            "--rubric",
+            rubric,
+            "--format",
+            "text",
+            "--jobs",
+            3);
+
+    assertThat(run.out().lines())
+        .hasSize(10)
+        .anyMatch(row -> row.startsWith("'=honest,1,2,1,0"))
+        .anyMatch(row -> row.startsWith("empty,0,2"));
+    assertThat(folder.resolve("out/marks.csv")).content(UTF_8).isEqualTo("\ufeff" + run.out());
+    assertThat(folder.resolve("out/broken.txt")).content().contains("does not compile");
+    messages.forEach(
+        (name, message) ->
+            assertThat(folder.resolve("out/" + name + ".txt")).content().contains(message));
+    assertThat(
+            ProcessHandle.allProcesses().flatMap(process -> process.info().commandLine().stream()))
+        .noneMatch(line -> line.endsWith("sleep 98765"));
+  }
+
+  @Test
+  void aSubmissionHasNoNetworkAndCanWriteOnlyToItsScratchFolder() throws IOException {
+    Path victim = Files.writeString(folder.resolve("victim"), "precious");
+    try (ServerSocket server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      String probe =
+          "echo x > "
+              + victim
+              + "; rm "
+              + victim
+              + "; (: > /dev/tcp/127.0.0.1/"
+              + server.getLocalPort()
+              + ") && echo CONNECTED >&2; echo x > $TMPDIR/mine && echo SCRATCH >&2; exit 1";
+      skipUnless(!grade("--", "true").err().contains("warning"), "namespaces");
+
+      assertThat(
+              grade("--", "bash", "-c", "{ " + probe + "; }")
+                  .out()
+                  .lines()
+                  .skip(1)
+                  .collect(Collectors.joining("\n")))
+          .contains("Read-only file system", "SCRATCH")
+          .doesNotContain("CONNECTED");
+      assertThat(victim).hasContent("precious");
+    }
+  }
+
+  private void submit(String student, String file, String text) throws IOException {
+    Files.writeString(
+        Files.createDirectories(folder.resolve("class").resolve(student)).resolve(file), text);
+  }
+}
