@@ -40,7 +40,7 @@ public final class Inodium {
    * process of that user in {@code /work} with umask 022. Process 1 stays root. The new process
    * ends when the file system is closed; the kernel lives on.
    *
-   * @throws UncheckedIOException if the kernel refuses one of these steps
+   * @throws java.io.UncheckedIOException if the kernel refuses one of these steps
    */
   public static FileSystem newFileSystem(Kernel kernel, int uid, int gid) {
     return Login.setUp(kernel, uid, gid);
@@ -51,7 +51,7 @@ public final class Inodium {
    * the process running. As in a JVM, {@link Path#toAbsolutePath} keeps to the working directory of
    * this moment.
    *
-   * @throws UncheckedIOException if getcwd fails
+   * @throws java.io.UncheckedIOException if getcwd fails
    */
   public static FileSystem viewOf(UnixProcess process) {
     return Login.viewOf(process);
@@ -62,7 +62,7 @@ public final class Inodium {
    * User 0 is root. The process ends when the result is closed.
    *
    * @param groups the supplementary groups
-   * @throws UncheckedIOException if the process cannot be started
+   * @throws java.io.UncheckedIOException if the process cannot be started
    */
   public static FileSystem asUser(FileSystem fileSystem, int uid, int gid, int... groups) {
     return Login.asUser(View.of(fileSystem), uid, gid, groups);
@@ -71,7 +71,7 @@ public final class Inodium {
   /**
    * The process that makes the file system's calls.
    *
-   * @throws ProviderMismatchException if the file system is not Inodium's
+   * @throws java.nio.file.ProviderMismatchException if the file system is not Inodium's
    */
   public static UnixProcess processOf(FileSystem fileSystem) {
     return View.of(fileSystem).processEvenIfClosed();
@@ -80,7 +80,7 @@ public final class Inodium {
   /**
    * The kernel that holds the files.
    *
-   * @throws ProviderMismatchException if the file system is not Inodium's
+   * @throws java.nio.file.ProviderMismatchException if the file system is not Inodium's
    * @throws IllegalArgumentException if it is a view of a process of another backend
    */
   public static Kernel kernelOf(FileSystem fileSystem) {
