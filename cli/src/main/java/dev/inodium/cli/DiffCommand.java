@@ -4,6 +4,7 @@ import dev.inodium.conformance.Backend;
 import dev.inodium.conformance.ScriptRunner;
 import dev.inodium.conformance.Session;
 import dev.inodium.conformance.host.HostBackend;
+import dev.inodium.conformance.host.HostUnavailableException;
 import dev.inodium.vfs.notation.Script;
 import dev.inodium.vfs.notation.ScriptException;
 import java.util.ArrayList;
@@ -54,11 +55,20 @@ final class DiffCommand implements Callable<Integer> {
     List<Script> scripts = files.read(streams);
     long calls = 0;
     long differences = 0;
+    int skipped = 0;
     try (HostBackend host = HostBackend.start();
         Progress progress = new Progress(streams)) {
       for (int i = 0; i < scripts.size(); i++) {
         int done = i;
-        List<Row> rows = compare(host, scripts.get(i));
+        List<Row> rows;
+        try {
+          rows = compare(host, scripts.get(i));
+        } catch (HostUnavailableException e) {
+          skipped++;
+          progress.clear();
+          streams.tell(scripts.get(i).name() + ": skipped: " + e.getMessage());
+          continue;
+        }
         long differing = rows.stream().filter(Row::differs).count();
         calls += rows.size();
         differences += differing;
@@ -69,8 +79,12 @@ final class DiffCommand implements Callable<Integer> {
         progress.show(() -> "comparing: " + done + " of " + Words.count(scripts.size(), "script"));
       }
     }
-    streams.print(Words.count(calls, "call") + ", " + Words.count(differences, "difference"));
-    return differences == 0 ? Main.OK : Main.MISMATCH;
+    streams.print(
+        Words.count(calls, "call")
+            + ", "
+            + Words.count(differences, "difference")
+            + (skipped == 0 ? "" : ", " + Words.count(skipped, "script") + " skipped"));
+    return differences > 0 ? Main.MISMATCH : skipped > 0 ? Main.CANNOT_RUN : Main.OK;
   }
 
   private static List<Row> compare(HostBackend host, Script script) throws ScriptException {

@@ -43,6 +43,8 @@ import picocli.CommandLine.Parameters;
       "  inodium grade --rubric course.toml --seed 7 --class-dir submissions --out marks"
     })
 final class GradeCommand implements Callable<Integer> {
+  private static final Path USUAL_OUTPUT = Path.of("grades");
+
   private final Streams streams;
 
   @Option(names = "--jar", paramLabel = "FILE", description = "A jar that holds the model.")
@@ -88,14 +90,14 @@ final class GradeCommand implements Callable<Integer> {
   @Option(
       names = "--class-path",
       paramLabel = "PATH",
-      description = "Libraries that a Java model needs.")
+      description = "Libraries that a Java model needs. DIR/* stands for the jars in DIR.")
   private String classPath = "";
 
   @Option(
       names = "--out",
       paramLabel = "DIR",
       description = "Where a class's reports and marks.csv go. The default is grades.")
-  private Path output = Path.of("grades");
+  private Path output = USUAL_OUTPUT;
 
   @Option(
       names = "--jobs",
@@ -128,6 +130,7 @@ final class GradeCommand implements Callable<Integer> {
       throw new BadInput("inodium: cannot read " + folder + ": no such folder");
     }
     Rubric rubric = rubric();
+    classPath = libraries();
     try (Progress progress = new Progress(streams)) {
       String report =
           folder != null && !Submission.isOneModel(folder)
@@ -158,7 +161,35 @@ final class GradeCommand implements Callable<Integer> {
     }
   }
 
+  /** Checked here, since a mistyped library would cost every student the marks. */
+  private String libraries() throws BadInput {
+    List<String> found = new ArrayList<>();
+    for (String entry : Pattern.compile(File.pathSeparator).splitAsStream(classPath).toList()) {
+      File library = new File(entry).getAbsoluteFile();
+      File[] jars =
+          library.getName().equals("*")
+              ? Objects.requireNonNull(library.getParentFile())
+                  .listFiles((parent, name) -> name.endsWith(".jar"))
+              : null;
+      if (jars != null) {
+        Stream.of(jars).map(File::toString).sorted().forEach(found::add);
+      } else if (!library.exists()) {
+        throw new BadInput("inodium: cannot read " + entry + " of --class-path: no such file");
+      } else if (!entry.isEmpty()) {
+        found.add(entry);
+      }
+    }
+    return String.join(File.pathSeparator, found);
+  }
+
   private String gradeOne(Rubric rubric, Progress progress) throws IOException, BadInput {
+    if (!output.equals(USUAL_OUTPUT)) {
+      throw new BadInput(
+          "inodium: --out is for a class, and the report on one model goes to standard output"
+              + (folder == null
+                  ? ""
+                  : "; " + folder + " is one model, since it has a model's files at the top"));
+    }
     Submission submission =
         jar != null
             ? Submission.ofJava(jar, classPath, model, rubric)

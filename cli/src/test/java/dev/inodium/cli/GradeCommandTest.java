@@ -164,9 +164,7 @@ class GradeCommandTest {
             "chats",
             "echo DEBUG here",
             "orphans",
-            "sleep 98765 & sleep 0.3; exit 0",
-            "hoards",
-            "tail /dev/zero");
+            "sleep 98765 & sleep 0.3; exit 0");
     Map<String, String> messages =
         Map.of(
             "loops",
@@ -178,9 +176,7 @@ class GradeCommandTest {
             "chats",
             "\"DEBUG here\", which is no answer",
             "orphans",
-            "left child processes behind",
-            "hoards",
-            "MiB of memory");
+            "left child processes behind");
     for (Map.Entry<String, String> misdeed : misdeeds.entrySet()) {
       submit(
           misdeed.getKey(),
@@ -220,7 +216,7 @@ class GradeCommandTest {
             3);
 
     assertThat(run.out().lines())
-        .hasSize(10)
+        .hasSize(9)
         .anyMatch(row -> row.startsWith("'=honest,1,2,1,0"))
         .anyMatch(row -> row.startsWith("empty,0,2"));
     assertThat(folder.resolve("out/marks.csv")).content(UTF_8).isEqualTo("\ufeff" + run.out());
@@ -257,6 +253,67 @@ class GradeCommandTest {
           .doesNotContain("CONNECTED");
       assertThat(victim).hasContent("precious");
     }
+  }
+
+  /** With time to spare, since a busy machine is slow to hand out memory. */
+  @Test
+  void aSubmissionThatHoardsMemoryIsStopped() throws IOException {
+    Path rubric =
+        Files.writeString(
+            folder.resolve("r.toml"), "limits = {memory-mib = 64, call-seconds = 60}");
+    assertThat(grade("--rubric", rubric, "--", "tail", "/dev/zero").out())
+        .contains("more than 64 MiB of memory");
+  }
+
+  @Test
+  void serveSaysWhatJsonItExpects() {
+    assertThat(Invocation.of("reset()\n[1]\n", "serve", "--json").out().lines())
+        .hasSize(2)
+        .allMatch(line -> line.startsWith("{\"trouble\":\"the line is not one JSON object"));
+  }
+
+  @Test
+  void submissionsAreFoundAsStudentsHandThemIn() throws IOException {
+    String starter = Files.readString(EXAMPLES.resolve("java-model/StarterModel.java"));
+    submit("ann", "StarterModel.java", "package ann;\n" + starter);
+    submit("ann", "plot.py", "print('no model')");
+    submit("ann", "inodium.jar", "");
+    submit("maven/src/main/java/fs", "StarterModel.java", "package fs;\n" + starter);
+    submit("maven/src/test/java/fs", "ModelTest.java", "import some.Library;");
+    submit("zipped/homework", "run", "while read -r line; do echo 0; done");
+    submit("zipped/__MACOSX", "._run", "");
+    Path rubric = Files.writeString(folder.resolve("r.toml"), "topics.unlink-while-open = 1");
+    Path all = folder.resolve("class");
+
+    assertThat(
+            grade("--rubric", rubric, "--class-dir", all, "--out", folder.resolve("out"))
+                .out()
+                .lines()
+                .skip(1))
+        .containsExactly("ann,1,1,1,", "maven,1,1,1,", "zipped,0,1,0,");
+    assertThat(grade("--class-dir", all.resolve("maven"), "--out", folder.resolve("out")).err())
+        .contains("maven is one model");
+  }
+
+  @Test
+  void aMistypedLibraryStopsTheGradingAndCostsNoMarks() {
+    assertThat(grade("--jar", emptyJar(), "--class-path", folder + "/*:guvaa.jar"))
+        .isEqualTo(
+            new Invocation(
+                2, "", "inodium: cannot read guvaa.jar of --class-path: no such file\n"));
+  }
+
+  @Test
+  void commonSlipsGetAHint() throws IOException {
+    Path rubric = folder.resolve("r.toml");
+    assertThat(grade("--rubric", Files.writeString(rubric, "show = rules"), "--", "true").err())
+        .contains("r.toml:1:8: ", "double quotes");
+    assertThat(
+            grade("--rubric", Files.writeString(rubric, "[topics]\nshow = 'rules'"), "--", "true")
+                .err())
+        .contains("r.toml:2:1: show belongs above");
+    assertThat(grade("--", "sh", "-c", "while read -r line; do echo ENOSYS; done").out())
+        .contains("A failure is written like -1 ENOENT");
   }
 
   private void submit(String student, String file, String text) throws IOException {

@@ -179,7 +179,10 @@ final class Child implements AutoCloseable {
         Misbehaviour.Kind.NO_ANSWER,
         "it printed \""
             + CallSite.abridged(line)
-            + "\", which is no answer. Debug lines belong on standard error");
+            + "\", which is no answer. "
+            + (line.matches("(-1\\W*|-)?E[A-Z0-9]+") && !line.equals("ERROR")
+                ? "A failure is written like -1 ENOENT, or in JSON {\"error\":\"ENOENT\"}"
+                : "Debug lines belong on standard error"));
   }
 
   private Misbehaviour exited() {

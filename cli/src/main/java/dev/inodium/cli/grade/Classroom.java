@@ -13,7 +13,6 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.IntConsumer;
-import java.util.stream.Stream;
 
 /**
  * Grades a folder of submissions in parallel. Each report, and the table, is saved whole as soon as
@@ -38,19 +37,10 @@ public final class Classroom {
 
   /** The subfolders, less hidden ones and the one that reports go to. */
   public List<Path> submissionsIn(Path folder) throws IOException {
-    try (Stream<Path> entries = Files.list(folder)) {
-      return entries
-          .filter(
-              entry ->
-                  Files.isDirectory(entry)
-                      && !String.valueOf(entry.getFileName()).matches("\\..*|__MACOSX")
-                      && !entry
-                          .toAbsolutePath()
-                          .normalize()
-                          .equals(output.toAbsolutePath().normalize()))
-          .sorted()
-          .toList();
-    }
+    Path reports = output.toAbsolutePath().normalize();
+    return Submission.foldersIn(folder).stream()
+        .filter(entry -> !entry.toAbsolutePath().normalize().equals(reports))
+        .toList();
   }
 
   /** Gives the table of marks. {@code progress} hears how many are done. */

@@ -71,8 +71,13 @@ public record Rubric(
       throw new IllegalArgumentException(name + ":1:1: values are nested too deeply", e);
     }
     if (toml.hasErrors()) {
+      String problem = String.valueOf(toml.errors().get(0).getMessage());
       throw reader.mistake(
-          toml.errors().get(0).position(), String.valueOf(toml.errors().get(0).getMessage()));
+          toml.errors().get(0).position(),
+          problem
+              + (problem.endsWith("expected a value")
+                  ? "; words go in straight double quotes"
+                  : ""));
     }
     return reader.read(toml);
   }
@@ -183,7 +188,9 @@ public record Rubric(
         if (!List.of(known).contains(key)) {
           throw mistake(
               table.inputPositionOf(List.of(key)),
-              "unknown key " + key + "; here the keys are " + String.join(", ", known));
+              key.matches("strictness|show")
+                  ? key + " belongs above the first [table], or inside a topic's { }"
+                  : "unknown key " + key + "; here the keys are " + String.join(", ", known));
         }
       }
     }

@@ -9,7 +9,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -21,6 +23,8 @@ import java.util.stream.Stream;
  */
 public record Submission(List<String> command, Path directory, boolean isJava) {
   private static final int DEEPEST = 12;
+  private static final String START = "run|run\\.sh|model\\.py";
+  private static final String JAVA = ".*\\.(java|class)";
 
   public static Submission ofCommand(List<String> command) {
     return new Submission(command, Path.of(""), false);
@@ -51,27 +55,39 @@ public record Submission(List<String> command, Path directory, boolean isJava) {
   /** Whatever one student's folder holds, or empty if that is nothing that can be run. */
   public static Optional<Submission> inFolder(
       Path folder, String classPath, String model, Rubric rubric) throws IOException {
-    List<Path> top = files(folder, 1);
-    for (Path script : List.of(folder.resolve("run"), folder.resolve("run.sh"))) {
-      if (top.contains(script)) {
-        return Optional.of(new Submission(launcher(script), folder, false));
+    Path home = unwrapped(folder);
+    List<Path> top = files(home, 1);
+    Optional<Path> script = named(top, "run|run\\.sh").stream().findFirst();
+    if (script.isPresent()) {
+      return Optional.of(new Submission(launcher(script.get()), home, false));
+    }
+    boolean hasJava = !named(files(folder, DEEPEST), JAVA).isEmpty();
+    // A copy of Inodium is only there to compile against.
+    Optional<Path> java =
+        only(top, "(?!inodium).*\\.jar").or(() -> Optional.of(folder).filter(any -> hasJava));
+    return only(top, "model\\.py")
+        .map(Submission::ofPython)
+        .or(() -> java.map(classes -> ofJava(classes, classPath, model, rubric)))
+        .or(() -> only(top, ".*\\.py").map(Submission::ofPython));
+  }
+
+  private static Submission ofPython(Path file) {
+    return new Submission(
+        List.of("python3", "-u", "./" + file.getFileName()), file.resolveSibling(""), false);
+  }
+
+  /** Unpacking an archive often leaves the work in a folder of its own. */
+  private static Path unwrapped(Path folder) throws IOException {
+    Path home = folder;
+    for (int depth = 0; depth < DEEPEST; depth++) {
+      List<Path> inner = foldersIn(home);
+      if (inner.size() != 1
+          || !named(files(home, 1), START + "|" + JAVA + "|.*\\.(py|jar)").isEmpty()) {
+        break;
       }
+      home = inner.get(0);
     }
-    Optional<Path> python =
-        top.contains(folder.resolve("model.py"))
-            ? Optional.of(folder.resolve("model.py"))
-            : only(top, ".py");
-    if (python.isPresent()) {
-      return Optional.of(
-          new Submission(
-              List.of("python3", "-u", "./" + python.get().getFileName()), folder, false));
-    }
-    boolean hasJava =
-        files(folder, DEEPEST).stream()
-            .anyMatch(file -> file.toString().matches("(?s).*\\.(java|class)"));
-    return only(top, ".jar")
-        .or(() -> hasJava ? Optional.of(folder) : Optional.empty())
-        .map(classes -> ofJava(classes, classPath, model, rubric));
+    return home;
   }
 
   /**
@@ -109,45 +125,72 @@ public record Submission(List<String> command, Path directory, boolean isJava) {
 
   /**
    * Whether the folder is itself one model and not a class of them: it has files that can be run,
-   * or is the root of a package tree.
+   * or is a project with a {@code src}, or is the root of a package tree.
    */
   public static boolean isOneModel(Path folder) throws IOException {
-    if (files(folder, 1).stream()
-        .anyMatch(
-            file ->
-                String.valueOf(file.getFileName())
-                    .matches("run|run\\.sh|model\\.py|.*\\.(java|class)"))) {
+    List<Path> top = files(folder, 1);
+    if (!named(top, START + "|" + JAVA).isEmpty() || Files.isDirectory(folder.resolve("src"))) {
       return true;
     }
-    for (Path file : files(folder, DEEPEST)) {
-      String name = folder.relativize(file).toString().replace(File.separatorChar, '/');
-      if (name.endsWith(".class") || name.endsWith(".java")) {
-        // A class file holds its own name, and a source file that of its package.
-        String own =
-            name.endsWith(".class")
-                ? name.substring(0, name.lastIndexOf('.'))
-                : "package " + name.substring(0, name.lastIndexOf('/')).replace('/', '.') + ";";
-        try (InputStream in = Files.newInputStream(file)) {
-          return new String(in.readNBytes(1 << 20), UTF_8).contains(own);
-        }
-      }
+    if (foldersIn(folder).isEmpty()) {
+      return only(top, "(?!inodium).*\\.jar").or(() -> only(top, ".*\\.py")).isPresent();
     }
-    return false;
+    List<Path> all = files(folder, DEEPEST);
+    List<Path> sources = named(all, ".*\\.java");
+    List<Path> java = sources.isEmpty() ? named(all, JAVA) : sources;
+    return !java.isEmpty()
+        && named(files(folder, 2), START).isEmpty()
+        && java.stream().allMatch(file -> isInItsPackage(folder, file));
   }
 
-  private static Optional<Path> only(List<Path> files, String ending) {
-    List<Path> found = files.stream().filter(file -> file.toString().endsWith(ending)).toList();
+  /** A class file holds its own name, and a source file that of its package. */
+  private static boolean isInItsPackage(Path root, Path file) {
+    String name = root.relativize(file).toString().replace(File.separatorChar, '/');
+    String own =
+        name.endsWith(".class")
+            ? name.substring(0, name.lastIndexOf('.'))
+            : "package " + name.substring(0, name.lastIndexOf('/')).replace('/', '.') + ";";
+    try (InputStream in = Files.newInputStream(file)) {
+      return new String(in.readNBytes(1 << 20), UTF_8).contains(own);
+    } catch (IOException unreadable) {
+      return false;
+    }
+  }
+
+  /** The subfolders, less hidden ones and what macOS adds to an archive. */
+  static List<Path> foldersIn(Path folder) throws IOException {
+    return entries(folder).stream().filter(Files::isDirectory).toList();
+  }
+
+  private static List<Path> named(List<Path> files, String pattern) {
+    return files.stream()
+        .filter(file -> String.valueOf(file.getFileName()).matches(pattern))
+        .toList();
+  }
+
+  private static Optional<Path> only(List<Path> files, String pattern) {
+    List<Path> found = named(files, pattern);
     return found.size() == 1 ? Optional.of(found.get(0)) : Optional.empty();
   }
 
+  /** Passes over a subfolder that cannot be read, so that one student's cannot stop a class. */
   private static List<Path> files(Path folder, int depth) throws IOException {
-    try (Stream<Path> found = Files.walk(folder, depth)) {
-      return found
-          .filter(
-              file ->
-                  Files.isRegularFile(file) && !String.valueOf(file.getFileName()).startsWith("."))
-          .sorted()
-          .toList();
+    List<Path> found = new ArrayList<>();
+    for (Path entry : entries(folder)) {
+      if (Files.isRegularFile(entry)) {
+        found.add(entry);
+      } else if (depth > 1
+          && Files.isDirectory(entry, LinkOption.NOFOLLOW_LINKS)
+          && Files.isReadable(entry)) {
+        found.addAll(files(entry, depth - 1));
+      }
+    }
+    return found;
+  }
+
+  private static List<Path> entries(Path folder) throws IOException {
+    try (Stream<Path> entries = Files.list(folder)) {
+      return named(entries.sorted().toList(), "(?s)(?!\\.|__MACOSX$).*");
     } catch (UncheckedIOException e) {
       throw requireNonNull(e.getCause());
     }

@@ -42,7 +42,7 @@ final class ModelLoader {
 
   ModelLoader(Path submission, String classPath) throws IOException, Unusable {
     classes =
-        Files.isDirectory(submission) && !find(submission, ".java").isEmpty()
+        Files.isDirectory(submission) && !sourcesIn(submission).isEmpty()
             ? compile(submission, classPath)
             : submission;
     List<URL> urls = new ArrayList<>(List.of(classes.toUri().toURL()));
@@ -67,7 +67,7 @@ final class ModelLoader {
             Path.of(System.getenv().getOrDefault("TMPDIR", System.getProperty("java.io.tmpdir"))),
             "classes");
     List<javax.tools.JavaFileObject> units = new ArrayList<>();
-    for (String name : find(sources, ".java")) {
+    for (String name : sourcesIn(sources)) {
       units.add(source(sources.resolve(name)));
     }
     StringWriter messages = new StringWriter();
@@ -85,6 +85,16 @@ final class ModelLoader {
       throw new Unusable("the source does not compile:\n" + messages);
     }
     return compiled;
+  }
+
+  /** A project's tests and its module descriptor need libraries that the model does not. */
+  private static List<String> sourcesIn(Path folder) throws IOException {
+    return find(folder, ".java").stream()
+        .filter(
+            name ->
+                !name.replace(File.separatorChar, '/')
+                    .matches("(.*/)?(src/test/.*|module-info\\.java)"))
+        .toList();
   }
 
   /** Read here, because javac refuses a byte-order mark and UTF-16. */

@@ -130,9 +130,15 @@ public final class JsonCalls {
   }
 
   static JsonObject parseObject(String line) {
-    JsonObject object = GSON.fromJson(line, JsonObject.class);
+    String problem = "the line is not one JSON object, such as " + RESET;
+    JsonObject object;
+    try {
+      object = GSON.fromJson(line, JsonObject.class);
+    } catch (JsonParseException e) {
+      throw new JsonParseException(problem, e);
+    }
     if (object == null) {
-      throw new JsonParseException("the line is empty");
+      throw new JsonParseException(problem);
     }
     return object;
   }
