@@ -1,24 +1,22 @@
 <?xml version="1.0" encoding="UTF-8"?>
+<!-- Two projects as users would have them. .ci/release adds their tests, which are the examples of the docs. -->
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
 
   <groupId>example</groupId>
   <artifactId>outside</artifactId>
   <version>1</version>
+  <packaging>pom</packaging>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
   </properties>
 
-  <dependencies>
-    <dependency>
-      <groupId>dev.inodium</groupId>
-      <artifactId>inodium-junit</artifactId>
-      <version>${inodium.version}</version>
-      <scope>test</scope>
-    </dependency>
-  </dependencies>
+  <modules>
+    <module>testing</module>
+    <module>model</module>
+  </modules>
 
   <build>
     <plugins>
