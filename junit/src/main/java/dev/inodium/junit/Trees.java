@@ -30,7 +30,7 @@ public final class Trees {
    * but not owners. The target is created if it is missing, and then gets the source's mode and
    * times. Nothing is overwritten.
    *
-   * @throws FileAlreadyExistsException if a file is in the way
+   * @throws java.nio.file.FileAlreadyExistsException if a file is in the way
    * @throws FileSystemException at a pipe, socket or device, at a name that is not valid text, or
    *     if the target lies inside the source
    */
