@@ -262,5 +262,15 @@
         </plugins>
       </build>
     </profile>
+    <!-- No version of the formatter runs on both Java 17 and 25, so formatting is checked on the older ones. -->
+    <profile>
+      <id>java-25</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <spotless.check.skip>true</spotless.check.skip>
+      </properties>
+    </profile>
   </profiles>
 </project>
