@@ -24,8 +24,8 @@ public final class Main {
       throws IOException, RunnerException, CommandLineOptionException {
     String suite = arguments.length == 0 ? "" : arguments[0];
     switch (suite) {
-      case "peers" -> Report.peers(measure(arguments, "Creation|Workloads|Sharing"));
-      case "kernel" -> Report.alone(measure(arguments, "Calls|Exploring|Scale"));
+      case "peers" -> Report.peers(measure(arguments, "Creation|Workloads|Sharing", "400m"));
+      case "kernel" -> Report.alone(measure(arguments, "Calls|Exploring|Scale", "2g"));
       case "footprint" -> Footprint.report();
       case "soak" -> Soak.report();
       case "" ->
@@ -36,7 +36,7 @@ public final class Main {
     }
   }
 
-  private static Collection<RunResult> measure(String[] arguments, String classes)
+  private static Collection<RunResult> measure(String[] arguments, String classes, String heap)
       throws RunnerException, CommandLineOptionException {
     CommandLineOptions given =
         new CommandLineOptions(Arrays.copyOfRange(arguments, 1, arguments.length));
@@ -50,7 +50,7 @@ public final class Main {
             .measurementIterations(given.getMeasurementIterations().orElse(5))
             .warmupTime(given.getWarmupTime().orElse(TimeValue.milliseconds(500)))
             .measurementTime(given.getMeasurementTime().orElse(TimeValue.milliseconds(400)))
-            .jvmArgsAppend("-Xms3g", "-Xmx3g");
+            .jvmArgsAppend("-Xms" + heap, "-Xmx" + heap, "-XX:+AlwaysPreTouch");
     if (given.getIncludes().isEmpty()) {
       options.include("\\.(" + classes + ")\\.");
     }

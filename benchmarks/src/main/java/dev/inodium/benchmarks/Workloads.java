@@ -137,10 +137,20 @@ public class Workloads {
     return large.read(block.clear(), (long) BLOCK * random.nextInt(BLOCKS));
   }
 
+  /** Leaves out the sync of the directory, for everyone, since Jimfs cannot open one. */
+  private static final class IndexFolder extends NIOFSDirectory {
+    IndexFolder(Path path) throws IOException {
+      super(path);
+    }
+
+    @Override
+    public void syncMetaData() {}
+  }
+
   /** 500 short documents in 10 commits. */
   @Benchmark
   public void luceneIndexing() throws IOException {
-    try (NIOFSDirectory index = new NIOFSDirectory(directory.resolve("index"));
+    try (NIOFSDirectory index = new IndexFolder(directory.resolve("index"));
         IndexWriter writer =
             new IndexWriter(
                 index,

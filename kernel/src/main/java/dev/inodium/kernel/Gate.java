@@ -18,8 +18,15 @@ final class Gate {
     T run() throws ErrnoException;
   }
 
-  interface Action {
-    void run() throws ErrnoException;
+  /** The body of a call that returns nothing. */
+  interface Action extends Body<Integer> {
+    void act() throws ErrnoException;
+
+    @Override
+    default Integer run() throws ErrnoException {
+      act();
+      return 0;
+    }
   }
 
   private final ReentrantLock lock = new ReentrantLock();
@@ -54,14 +61,7 @@ final class Gate {
 
   /** Makes a call that returns nothing. */
   void run(Task task, String name, Action action, PathName... paths) throws ErrnoException {
-    call(
-        task,
-        name,
-        () -> {
-          action.run();
-          return 0;
-        },
-        paths);
+    call(task, name, action, paths);
   }
 
   /** Does something under the lock that is no call of a process. */

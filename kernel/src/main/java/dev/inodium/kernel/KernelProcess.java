@@ -300,6 +300,11 @@ final class KernelProcess implements UnixProcess {
   }
 
   @Override
+  public Optional<Stat> statIfExists(PathName path, AtFlags flags) throws ErrnoException {
+    return gate.call(task, "stat", () -> parts.status.statIfExists(task, path, flags), path);
+  }
+
+  @Override
   public void faccessat(int dirfd, PathName path, Access rights, AtFlags flags)
       throws ErrnoException {
     gate.run(

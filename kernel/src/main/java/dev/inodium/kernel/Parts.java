@@ -14,6 +14,7 @@ import dev.inodium.kernel.call.Removing;
 import dev.inodium.kernel.call.Running;
 import dev.inodium.kernel.call.Status;
 import dev.inodium.kernel.call.Transferring;
+import dev.inodium.kernel.data.PagePool;
 import dev.inodium.kernel.device.Terminal;
 import dev.inodium.kernel.file.Description;
 import dev.inodium.kernel.file.Listing;
@@ -61,14 +62,14 @@ final class Parts implements Inside {
   Parts(SystemConfig config, InstantSource time, long memoryLimit) {
     Memory memory = new Memory(memoryLimit);
     Clock clock = new Clock(time);
-    Tree tree = new Tree(clock);
+    Tree tree = new Tree(clock, new PagePool(memoryLimit));
     Safeguards safeguards = new Safeguards(config.protections());
     gate = new Gate(config.suspendsCalls());
     services = new Services(tree, gate.waits(), memory);
     volumes = new Volumes(config.root(), memory, clock);
     tasks = new Tasks(services);
     terminal = new Terminal(memory);
-    walker = new Walker(safeguards, tree.attributes());
+    walker = new Walker(safeguards, tree);
     drivers =
         new Drivers(
             services,

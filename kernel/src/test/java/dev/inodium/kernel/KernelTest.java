@@ -12,10 +12,15 @@ import dev.inodium.kernel.lock.Range;
 import dev.inodium.kernel.machine.Memory;
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.DirEntry;
+import dev.inodium.vfs.PathName;
+import dev.inodium.vfs.Result;
 import dev.inodium.vfs.SystemConfig;
 import dev.inodium.vfs.Timespec;
 import dev.inodium.vfs.UnixProcess;
+import dev.inodium.vfs.notation.Call;
 import dev.inodium.vfs.notation.Interceptor;
+import dev.inodium.vfs.notation.Script;
+import dev.inodium.vfs.notation.ScriptException;
 import dev.inodium.vfs.notation.Step;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -187,5 +192,43 @@ class KernelTest {
             "locked by an owner that does not have it open",
             "users",
             "bytes of memory");
+  }
+
+  /**
+   * Paths that share their leading components take a short cut, which every change on the way must
+   * close.
+   */
+  @Test
+  void aRepeatedWalkSeesEveryChangeToItsDirectories() throws IOException {
+    UnixProcess root = Kernel.create().init();
+    for (String directory : List.of("/a", "/a/b", "/a/b/c")) {
+      root.mkdir(directory, 0755);
+    }
+    UnixProcess user = root.fork();
+    user.setresuid(1000, 1000, 0);
+    PathName path = PathName.of("/a/b/c");
+    List<List<String>> changesAndUndoings =
+        List.of(
+            List.of("chmod(\"/a\", 0700)", "chmod(\"/a\", 0755)"),
+            List.of("rename(\"/a\", \"/z\")", "rename(\"/z\", \"/a\")"),
+            List.of("mount(\"/a/b\")", "umount(\"/a/b\")"));
+    for (List<String> pair : changesAndUndoings) {
+      for (int i = 0; i < 2; i++) {
+        assertThat(user.exists(path)).as("before %s", pair.get(i)).isEqualTo(i == 0);
+        assertThat(call(pair.get(i)).invoke(root)).isEqualTo(Result.ZERO);
+      }
+    }
+    root.chmod("/a", 0700);
+    assertThat(List.of(root.exists(path), user.exists(path))).containsExactly(true, false);
+    root.chroot("/a");
+    assertThat(root.exists(path)).isFalse();
+  }
+
+  private static Call call(String line) {
+    try {
+      return ((Script.Statement) Script.parseLine("", 1, line)).step().call();
+    } catch (ScriptException e) {
+      throw new AssertionError(e);
+    }
   }
 }

@@ -15,6 +15,7 @@ public final class Bytes implements Comparable<Bytes> {
 
   private final byte[] bytes;
   private int hash;
+  private boolean knownAsFileName;
 
   private Bytes(byte[] bytes) {
     this.bytes = bytes;
@@ -66,6 +67,14 @@ public final class Bytes implements Comparable<Bytes> {
       }
     }
     return -1;
+  }
+
+  /** Remembered, since a listing asks it of the same names again and again. */
+  boolean isFileName() {
+    if (!knownAsFileName) {
+      knownAsFileName = !isEmpty() && indexOf((byte) '/') < 0 && indexOf((byte) 0) < 0;
+    }
+    return knownAsFileName;
   }
 
   /** Whether these bytes begin with the prefix. */

@@ -24,14 +24,25 @@ public final class PathName {
   private final Bytes[] components;
   private final boolean absolute;
   private final boolean trailingSlash;
+
+  /** The length without spare slashes. */
+  private final int tidyLength;
+
   private final int length;
   private @Nullable Bytes bytes;
 
-  private PathName(Bytes[] components, boolean absolute, boolean trailingSlash, int length) {
+  private PathName(
+      Bytes[] components,
+      boolean absolute,
+      boolean trailingSlash,
+      int tidyLength,
+      @Nullable Bytes bytes) {
     this.components = components;
     this.absolute = absolute;
     this.trailingSlash = trailingSlash;
-    this.length = length;
+    this.tidyLength = tidyLength;
+    this.length = bytes != null ? bytes.length() : tidyLength + (trailingSlash ? 1 : 0);
+    this.bytes = bytes;
   }
 
   /** The path that the text is in UTF-8. */
@@ -61,9 +72,8 @@ public final class PathName {
     }
     boolean absolute = length > 0 && path.byteAt(0) == '/';
     boolean trailingSlash = !components.isEmpty() && path.byteAt(length - 1) == '/';
-    PathName name = new PathName(components.toArray(new Bytes[0]), absolute, trailingSlash, length);
-    name.bytes = path;
-    return name;
+    Bytes[] names = components.toArray(new Bytes[0]);
+    return new PathName(names, absolute, trailingSlash, tidyLength(names, absolute), path);
   }
 
   /**
@@ -85,12 +95,17 @@ public final class PathName {
    * @throws IllegalArgumentException if the name is empty, or has a slash or a NUL in it
    */
   public PathName child(Bytes name) {
-    if (name.isEmpty() || name.indexOf((byte) '/') >= 0 || name.indexOf((byte) 0) >= 0) {
+    if (!name.isFileName()) {
       throw new IllegalArgumentException(name + " is not a name in a directory");
     }
     Bytes[] joined = Arrays.copyOf(components, components.length + 1);
     joined[components.length] = name;
-    return join(joined, absolute, false);
+    return new PathName(
+        joined,
+        absolute,
+        false,
+        tidyLength + (components.length == 0 ? 0 : 1) + name.length(),
+        null);
   }
 
   /** The components from {@code from} up to {@code to}, as an absolute or a relative path. */
@@ -100,11 +115,16 @@ public final class PathName {
   }
 
   private static PathName join(Bytes[] components, boolean absolute, boolean trailingSlash) {
-    int length = (absolute ? 1 : 0) + (trailingSlash ? 1 : 0) + Math.max(0, components.length - 1);
+    return new PathName(
+        components, absolute, trailingSlash, tidyLength(components, absolute), null);
+  }
+
+  private static int tidyLength(Bytes[] components, boolean absolute) {
+    int length = (absolute ? 1 : 0) + Math.max(0, components.length - 1);
     for (Bytes component : components) {
       length += component.length();
     }
-    return new PathName(components, absolute, trailingSlash, length);
+    return length;
   }
 
   /** Whether the path begins with a slash. */

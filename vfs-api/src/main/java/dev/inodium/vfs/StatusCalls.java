@@ -3,17 +3,36 @@ package dev.inodium.vfs;
 import static dev.inodium.vfs.AtFlags.AT_SYMLINK_NOFOLLOW;
 import static dev.inodium.vfs.UnixProcess.AT_FDCWD;
 
+import java.util.Optional;
+
 /**
  * The status of an inode: reading it, and changing mode, owner and times. An id of {@link
  * Ids#UNCHANGED} stays as it is.
  */
 public interface StatusCalls {
-  /** Whether stat would succeed. A backend can answer this without the cost of an exception. */
+  /**
+   * As fstatat from the working directory, but empty in place of ENOENT. A backend can answer this
+   * without the cost of an exception.
+   */
+  default Optional<Stat> statIfExists(PathName path, AtFlags flags) throws ErrnoException {
+    try {
+      return Optional.of(
+          flags.isEmpty()
+              ? stat(path)
+              : flags.equals(AT_SYMLINK_NOFOLLOW) ? lstat(path) : fstatat(AT_FDCWD, path, flags));
+    } catch (ErrnoException e) {
+      if (e.errno() != Errno.ENOENT) {
+        throw e;
+      }
+      return Optional.empty();
+    }
+  }
+
+  /** Whether stat would succeed. */
   default boolean exists(PathName path) {
     while (true) {
       try {
-        stat(path);
-        return true;
+        return statIfExists(path, AtFlags.NONE).isPresent();
       } catch (ErrnoException e) {
         if (e.errno() != Errno.EINTR) {
           return false;

@@ -143,7 +143,7 @@ final class Turn {
                   "./" + path,
                   path.replace("/", "/./"));
     }
-    return PathName.of(path);
+    return world.parse(path);
   }
 
   /** Most likely an open descriptor. */

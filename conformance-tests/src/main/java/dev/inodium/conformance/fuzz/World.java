@@ -10,6 +10,7 @@ import dev.inodium.vfs.AtFlags;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.FileType;
 import dev.inodium.vfs.OpenFlags;
+import dev.inodium.vfs.PathName;
 import dev.inodium.vfs.PipeEnds;
 import dev.inodium.vfs.Result;
 import dev.inodium.vfs.Stat;
@@ -19,6 +20,7 @@ import dev.inodium.vfs.UnixSystem;
 import dev.inodium.vfs.notation.Call;
 import dev.inodium.vfs.notation.Step;
 import java.io.UncheckedIOException;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -57,6 +59,7 @@ final class World implements AutoCloseable {
   }
 
   private final UnixSystem system;
+  private final Map<String, PathName> parsed = new HashMap<>();
   private final NavigableMap<Integer, Actor> actors = new TreeMap<>();
   private @Nullable List<Place> places;
   private boolean racy;
@@ -116,6 +119,14 @@ final class World implements AutoCloseable {
   /** The descriptors that the script itself opened. */
   List<Open> descriptors(int pid) {
     return List.copyOf(actor(pid).descriptors.values());
+  }
+
+  /**
+   * One object for each text, as a program keeps its paths, since the emulator has a short cut for
+   * those.
+   */
+  PathName parse(String path) {
+    return parsed.computeIfAbsent(path, PathName::of);
   }
 
   Optional<Stat> status(int pid, int fd) {

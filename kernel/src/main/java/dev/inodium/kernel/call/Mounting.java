@@ -42,6 +42,7 @@ public final class Mounting {
       throw ENOENT.because("the directory has been removed");
     }
     volumes.mount(covered, options);
+    tree.reshaped();
   }
 
   public void remount(Task task, PathName path, MountFlags flags) throws ErrnoException {
@@ -71,6 +72,7 @@ public final class Mounting {
           "an open file, a process's directory or another mount is in the file system");
     } else {
       volumes.unmount(volume);
+      tree.reshaped();
       tree.unmounted(volume);
     }
   }

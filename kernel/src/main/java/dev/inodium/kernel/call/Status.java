@@ -8,6 +8,7 @@ import static dev.inodium.vfs.AtFlags.AT_EMPTY_PATH;
 import static dev.inodium.vfs.AtFlags.AT_NO_AUTOMOUNT;
 import static dev.inodium.vfs.Errno.EINVAL;
 import static dev.inodium.vfs.Errno.ENOENT;
+import static dev.inodium.vfs.UnixProcess.AT_FDCWD;
 
 import dev.inodium.kernel.access.Credentials;
 import dev.inodium.kernel.access.Permissions;
@@ -30,6 +31,7 @@ import dev.inodium.vfs.PathName;
 import dev.inodium.vfs.Stat;
 import dev.inodium.vfs.Times;
 import dev.inodium.vfs.Timespec;
+import java.util.Optional;
 
 /** The calls that read and set an inode's status. */
 public final class Status {
@@ -52,6 +54,20 @@ public final class Status {
       Arguments.requireOnly(flags, STAT_FLAGS);
     }
     return walker.toTarget(task, dirfd, path, flags).inode().stat();
+  }
+
+  public Optional<Stat> statIfExists(Task task, PathName path, AtFlags flags)
+      throws ErrnoException {
+    Arguments.requireOnly(flags, STAT_FLAGS);
+    try {
+      Entry entry = walker.walk(task).find(AT_FDCWD, path, flags, false);
+      return entry == null ? Optional.empty() : Optional.of(entry.inode().stat());
+    } catch (ErrnoException e) {
+      if (e.errno() != ENOENT) {
+        throw e;
+      }
+      return Optional.empty();
+    }
   }
 
   /** See readlink(2). */

@@ -3,6 +3,7 @@ package dev.inodium.kernel.crash;
 import static java.util.Objects.requireNonNull;
 
 import dev.inodium.kernel.data.FileData;
+import dev.inodium.kernel.data.PagePool;
 import dev.inodium.kernel.image.InodeImage;
 import dev.inodium.kernel.image.Metadata;
 import dev.inodium.kernel.image.VolumeImage;
@@ -170,7 +171,7 @@ final class StateBuilder {
       }
     }
     if (data != null) {
-      data.resize(size);
+      data.resize(size, PagePool.NONE);
       // Shared once more, so that nothing owns its pages and threads may restore it at once.
       data = data.share();
     }
@@ -183,13 +184,14 @@ final class StateBuilder {
    */
   private static long apply(Change change, FileData data, long size) {
     if (change instanceof Change.Data write) {
-      data.writeInPage(write.offset(), write.bytes().asBuffer(), write.bytes().length());
+      data.writeInPage(
+          write.offset(), write.bytes().asBuffer(), write.bytes().length(), PagePool.NONE);
     }
     if (change instanceof Change.Punch punch) {
       data.punch(punch.from(), punch.to());
     }
     if (change instanceof Change.Resize resize) {
-      data.resize(resize.size());
+      data.resize(resize.size(), PagePool.NONE);
       return resize.size();
     }
     return change instanceof Change.Grow grow ? grow.size() : size;

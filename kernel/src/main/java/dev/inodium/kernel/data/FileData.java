@@ -84,20 +84,23 @@ public final class FileData {
   }
 
   /** Writes bytes that all fall in one page. */
-  public void writeInPage(long offset, ByteBuffer from, int count) {
+  public void writeInPage(long offset, ByteBuffer from, int count, PagePool pool) {
     int start = withinPage(offset);
-    from.get(writablePage(offset / PAGE_SIZE, start + count), start, count);
+    from.get(writablePage(offset / PAGE_SIZE, start, start + count, pool), start, count);
     size = Math.max(size, offset + count);
   }
 
-  private byte[] writablePage(long index, int length) {
+  /**
+   * A page in which the caller will overwrite the bytes from {@code start} up to {@code length}.
+   */
+  private byte[] writablePage(long index, int start, int length, PagePool pool) {
     byte[] page = tree.getOwned(index);
     if (page != null && page.length >= length) {
       return page;
     }
     byte[] old = tree.get(index);
     if (old == null) {
-      page = new byte[index == 0 ? length : PAGE_SIZE];
+      page = index == 0 && length < PAGE_SIZE ? new byte[length] : pool.take(start, length);
     } else {
       // Doubling keeps many small appends from copying the page each time.
       page =
@@ -112,10 +115,10 @@ public final class FileData {
   }
 
   /** Sets the size. Unless the file grows, everything past the new end goes, reserved pages too. */
-  public void resize(long newSize) {
+  public void resize(long newSize, PagePool pool) {
     if (newSize <= size) {
       zeroInPage(newSize, restOfPage(newSize) % PAGE_SIZE);
-      tree.remove(pagesFor(newSize), Long.MAX_VALUE, page -> true);
+      tree.remove(pagesFor(newSize), Long.MAX_VALUE, page -> true, pool);
     }
     size = newSize;
   }
@@ -126,7 +129,7 @@ public final class FileData {
     if (to - withinPage(to) >= from) {
       zeroInPage(to - withinPage(to), withinPage(to));
     }
-    tree.remove(pagesFor(from), to / PAGE_SIZE, page -> true);
+    tree.remove(pagesFor(from), to / PAGE_SIZE, page -> true, PagePool.NONE);
   }
 
   private void zeroInPage(long offset, int count) {
@@ -134,7 +137,7 @@ public final class FileData {
     int start = withinPage(offset);
     if (count > 0 && page != null && start < page.length) {
       Arrays.fill(
-          writablePage(offset / PAGE_SIZE, page.length),
+          writablePage(offset / PAGE_SIZE, start, page.length, PagePool.NONE),
           start,
           Math.min(page.length, start + count),
           (byte) 0);
@@ -149,7 +152,7 @@ public final class FileData {
   }
 
   public void unreserve(long fromPage, long toPage) {
-    tree.remove(fromPage, toPage, page -> page == RESERVED);
+    tree.remove(fromPage, toPage, page -> page == RESERVED, PagePool.NONE);
   }
 
   /** The first offset with data from this one on, or else the size. */

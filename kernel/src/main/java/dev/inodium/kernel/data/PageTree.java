@@ -103,10 +103,13 @@ final class PageTree {
     return node;
   }
 
-  /** Removes those pages from {@code from} up to {@code to} that match. */
-  void remove(long from, long to, Predicate<byte[]> matches) {
+  /**
+   * Removes those pages from {@code from} up to {@code to} that match, and gives the pool those
+   * that no copy shares.
+   */
+  void remove(long from, long to, Predicate<byte[]> matches, PagePool pool) {
     if (root != null && from < to) {
-      root = remove(root, ownsRoot, height, 0, from, to, matches);
+      root = remove(root, ownsRoot, height, 0, from, to, matches, pool);
       if (root == null) {
         height = 0;
       }
@@ -120,7 +123,8 @@ final class PageTree {
       long first,
       long from,
       long to,
-      Predicate<byte[]> matches) {
+      Predicate<byte[]> matches,
+      PagePool pool) {
     if (first >= to || first + span(level) <= from) {
       return subtree;
     }
@@ -129,6 +133,9 @@ final class PageTree {
         return subtree;
       }
       count((byte[]) subtree, -1);
+      if (owned) {
+        pool.give((byte[]) subtree);
+      }
       return null;
     }
     Node node = own((Node) subtree, owned);
@@ -144,7 +151,8 @@ final class PageTree {
                 first + slot * span(level - 1),
                 from,
                 to,
-                matches);
+                matches,
+                pool);
         empty &= node.children[slot] == null;
       }
     }

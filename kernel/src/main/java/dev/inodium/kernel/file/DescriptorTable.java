@@ -31,6 +31,7 @@ public final class DescriptorTable {
   /** No number below this is free. */
   private int searchFrom;
 
+  private int count;
   private int limit = 1024;
 
   public DescriptorTable(LockOwner process, Memory memory) {
@@ -76,7 +77,14 @@ public final class DescriptorTable {
 
   /** The open descriptors, in order. */
   public int[] numbers() {
-    return taken.stream().filter(fd -> files[fd] != null).toArray();
+    int[] open = new int[count];
+    int found = 0;
+    for (int fd = taken.nextSetBit(0); fd >= 0; fd = taken.nextSetBit(fd + 1)) {
+      if (files[fd] != null) {
+        open[found++] = fd;
+      }
+    }
+    return Arrays.copyOf(open, found);
   }
 
   /**
@@ -84,12 +92,13 @@ public final class DescriptorTable {
    * back by {@link #unreserve}.
    */
   public int reserve(int lowest) throws ErrnoException {
-    int fd = taken.nextClearBit(Math.max(lowest, searchFrom));
+    // A table without gaps need not be searched.
+    int fd = taken.nextClearBit(Math.max(lowest, count == taken.length() ? count : searchFrom));
     if (fd >= limit) {
       throw EMFILE.because("no descriptor is free below the limit of " + limit);
     }
     growTo(fd);
-    taken.set(fd);
+    take(fd);
     searchFrom = lowest <= searchFrom ? fd + 1 : searchFrom;
     return fd;
   }
@@ -97,6 +106,7 @@ public final class DescriptorTable {
   /** Gives a number back unless it has been filled. */
   public void unreserve(int fd) {
     if (files[fd] == null) {
+      count -= taken.get(fd) ? 1 : 0;
       taken.clear(fd);
       searchFrom = Math.min(searchFrom, fd);
     }
@@ -119,7 +129,7 @@ public final class DescriptorTable {
       throw EBUSY.because("a waiting open has taken descriptor " + fd);
     }
     growTo(fd);
-    taken.set(fd);
+    take(fd);
     install(fd, file, closesOnExec);
     if (old != null) {
       letGo(old);
@@ -175,11 +185,18 @@ public final class DescriptorTable {
   /** Fills this new table as fork does. */
   public void inherit(DescriptorTable parent) {
     limit = parent.limit;
-    resize(parent.files.length);
+    if (parent.files.length > files.length) {
+      resize(parent.files.length);
+    }
     for (int fd : parent.numbers()) {
-      taken.set(fd);
+      take(fd);
       install(fd, requireNonNull(parent.files[fd]), parent.closeOnExec.get(fd));
     }
+  }
+
+  private void take(int fd) {
+    count += taken.get(fd) ? 0 : 1;
+    taken.set(fd);
   }
 
   private void growTo(int fd) throws ErrnoException {

@@ -5,7 +5,6 @@ import static dev.inodium.vfs.Errno.EISDIR;
 import static dev.inodium.vfs.Errno.ENOENT;
 import static dev.inodium.vfs.Whence.SEEK_CUR;
 import static dev.inodium.vfs.Whence.SEEK_SET;
-import static java.util.Objects.requireNonNull;
 
 import dev.inodium.kernel.access.Credentials;
 import dev.inodium.kernel.inode.Directory;
@@ -65,7 +64,12 @@ public final class OpenDirectory extends Description {
       throw ENOENT.because("the directory has been removed");
     }
     noteAccess();
-    List<DirEntry> batch = new ArrayList<>();
+    if (offset == EntryTable.END_POSITION) {
+      return List.of();
+    }
+    List<DirEntry> batch =
+        new ArrayList<>(
+            Math.max(0, Math.min(directory.entries().size() + 2, bufferSize / recordSize(DOT))));
     if (!fill(batch, bufferSize) && batch.isEmpty()) {
       throw EINVAL.because("the buffer is too small for the next entry");
     }
@@ -77,42 +81,33 @@ public final class OpenDirectory extends Description {
     if (listing == null || offset < EntryTable.FIRST_POSITION) {
       listing = order.apply(directory);
     }
-    Entry entry =
-        offset == EntryTable.END_POSITION
-            ? null
-            : listing.from(offset < EntryTable.FIRST_POSITION ? Long.MAX_VALUE : offset);
+    Entry entry = listing.from(offset < EntryTable.FIRST_POSITION ? Long.MAX_VALUE : offset);
     long room = bufferSize;
-    while (offset < 2 || entry != null) {
-      DirEntry next;
-      if (offset == 0) {
-        next = new DirEntry(DOT, FileType.DIRECTORY, directory.number(), 1);
-      } else if (offset == 1) {
-        next =
-            new DirEntry(
-                DOT_DOT,
-                FileType.DIRECTORY,
-                Objects.requireNonNullElse(directory.parent(), directory).number(),
-                positionOf(listing, entry));
-      } else {
-        Entry current = requireNonNull(entry);
-        offset = listing.positionOf(current);
-        entry = listing.after(current);
-        next =
-            new DirEntry(
-                current.name(),
-                current.inode().type(),
-                current.inode().number(),
-                positionOf(listing, entry));
-      }
-      room -= recordSize(next.name());
+    long position = positionOf(listing, entry);
+    for (; offset < 2; offset++) {
+      room -= recordSize(DOT_DOT);
       if (room < 0) {
         return false;
       }
-      batch.add(next);
-      offset = next.next();
+      batch.add(
+          offset == 0
+              ? new DirEntry(DOT, FileType.DIRECTORY, directory.number(), 1)
+              : new DirEntry(
+                  DOT_DOT,
+                  FileType.DIRECTORY,
+                  Objects.requireNonNullElse(directory.parent(), directory).number(),
+                  position));
     }
-    offset = EntryTable.END_POSITION;
-    return true;
+    while (entry != null && room >= recordSize(entry.name())) {
+      Entry current = entry;
+      room -= recordSize(current.name());
+      entry = listing.after(current);
+      position = positionOf(listing, entry);
+      batch.add(
+          new DirEntry(current.name(), current.inode().type(), current.inode().number(), position));
+    }
+    offset = position;
+    return entry == null;
   }
 
   private static long positionOf(Listing listing, @Nullable Entry entry) {

@@ -18,8 +18,10 @@ public final class Attributes {
 
   private final Clock clock;
   private final Listeners listeners;
+  private final Tree.Shape shape;
 
-  Attributes(Clock clock, Listeners listeners) {
+  Attributes(Clock clock, Listeners listeners, Tree.Shape shape) {
+    this.shape = shape;
     this.clock = clock;
     this.listeners = listeners;
   }
@@ -29,6 +31,7 @@ public final class Attributes {
     inode.mode = mode;
     inode.uid = uid;
     inode.gid = gid;
+    shape.changed(inode);
     changed(entry, clock.now());
   }
 
@@ -88,12 +91,11 @@ public final class Attributes {
     if (volume.has(MS_NOATIME) || volume.has(MS_RDONLY)) {
       return;
     }
-    Timespec now = clock.now();
     if (volume.has(MS_STRICTATIME)
         || inode.atime.compareTo(inode.mtime) <= 0
         || inode.atime.compareTo(inode.ctime) <= 0
-        || inode.atime.sec() <= now.sec() - DAY) {
-      inode.atime = now;
+        || inode.atime.sec() <= clock.roughlyNow().sec() - DAY) {
+      inode.atime = clock.now();
     }
   }
 

@@ -3,6 +3,7 @@ package dev.inodium.kernel.inode;
 import static dev.inodium.vfs.Errno.ENOSPC;
 
 import dev.inodium.kernel.data.FileData;
+import dev.inodium.kernel.data.PagePool;
 import dev.inodium.kernel.machine.Clock;
 import dev.inodium.vfs.ErrnoException;
 import java.nio.ByteBuffer;
@@ -12,8 +13,10 @@ import java.util.function.Consumer;
 public final class Contents {
   private final Clock clock;
   private final Listeners listeners;
+  private final PagePool pool;
 
-  Contents(Clock clock, Listeners listeners) {
+  Contents(Clock clock, Listeners listeners, PagePool pool) {
+    this.pool = pool;
     this.clock = clock;
     this.listeners = listeners;
   }
@@ -37,7 +40,7 @@ public final class Contents {
       }
       long pages = data.pages();
       long heapBytes = data.heapBytes();
-      data.writeInPage(at, from, inPage);
+      data.writeInPage(at, from, inPage, pool);
       space.add(data.pages() - pages, 0, data.heapBytes() - heapBytes);
       done += inPage;
     }
@@ -56,7 +59,7 @@ public final class Contents {
         alwaysStamp || size != entry.inode().size() || entry.inode().pages() > 0
             ? stamp(entry)
             : (RegularFile) entry.inode();
-    change(file, data -> data.resize(size));
+    change(file, data -> data.resize(size, pool));
     for (MutationListener listener : listeners.all) {
       listener.resized(entry);
     }
@@ -93,7 +96,7 @@ public final class Contents {
       change(file, data -> data.reserve(page));
     }
     if (leastSize > stamp(entry).size()) {
-      file.data.resize(leastSize);
+      file.data.resize(leastSize, pool);
     }
     for (MutationListener listener : listeners.all) {
       listener.resized(entry);

@@ -2,6 +2,8 @@ package dev.inodium.kernel.inode;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.inodium.kernel.data.FileData;
+import dev.inodium.kernel.data.PagePool;
 import dev.inodium.kernel.machine.Clock;
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.ErrnoException;
@@ -12,8 +14,12 @@ import org.jspecify.annotations.Nullable;
 public final class Namespace {
   private final Clock clock;
   private final Listeners listeners;
+  private final Tree.Shape shape;
+  private final PagePool pool;
 
-  Namespace(Clock clock, Listeners listeners) {
+  Namespace(Clock clock, Listeners listeners, PagePool pool, Tree.Shape shape) {
+    this.shape = shape;
+    this.pool = pool;
     this.clock = clock;
     this.listeners = listeners;
   }
@@ -156,7 +162,8 @@ public final class Namespace {
     count(entry, parent, 1, now);
   }
 
-  private static void detach(Entry entry, Timespec now) {
+  private void detach(Entry entry, Timespec now) {
+    shape.changed(entry.inode());
     Directory parent = requireNonNull(entry.parent);
     parent.entries.remove(entry);
     count(entry, parent, -1, now);
@@ -204,6 +211,9 @@ public final class Namespace {
         .volume()
         .space()
         .add(-inode.pages(), -Space.INODE_ROOM - Xattrs.room(inode), -inode.heapBytes());
+    if (inode instanceof RegularFile file && file.size() >= FileData.PAGE_SIZE) {
+      file.data.resize(0, pool);
+    }
     for (MutationListener listener : listeners.all) {
       listener.freed(inode);
     }

@@ -1,5 +1,6 @@
 package dev.inodium.kernel.inode;
 
+import dev.inodium.kernel.data.PagePool;
 import dev.inodium.kernel.machine.Clock;
 import java.util.function.Consumer;
 
@@ -11,15 +12,29 @@ import java.util.function.Consumer;
 public final class Tree {
   private final Clock clock;
   private final Listeners listeners = new Listeners();
+  private final Shape shape = new Shape();
   private final Namespace names;
   private final Contents contents;
   private final Attributes attributes;
 
-  public Tree(Clock clock) {
+  public Tree(Clock clock, PagePool pool) {
     this.clock = clock;
-    this.names = new Namespace(clock, listeners);
-    this.contents = new Contents(clock, listeners);
-    this.attributes = new Attributes(clock, listeners);
+    this.names = new Namespace(clock, listeners, pool, shape);
+    this.contents = new Contents(clock, listeners, pool);
+    this.attributes = new Attributes(clock, listeners, shape);
+  }
+
+  /**
+   * A number that changes whenever a path to a directory may have come to lead elsewhere, or to
+   * need other rights.
+   */
+  public long shape() {
+    return shape.version;
+  }
+
+  /** For a mount or an unmount. */
+  public void reshaped() {
+    shape.version++;
   }
 
   /** Adds, removes and moves entries. */
@@ -60,6 +75,15 @@ public final class Tree {
   public void unmounted(Volume volume) {
     for (MutationListener listener : listeners.all) {
       listener.unmounted(volume);
+    }
+  }
+
+  /** Counts the changes to directories themselves. */
+  static final class Shape {
+    private long version;
+
+    void changed(Inode inode) {
+      version += inode instanceof Directory ? 1 : 0;
     }
   }
 }

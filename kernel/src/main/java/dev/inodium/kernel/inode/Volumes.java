@@ -20,6 +20,10 @@ import java.util.Set;
 
 /** The mount table: every file system of one kernel. */
 public final class Volumes {
+  private static final MountOptions OF_PIPES = MountOptions.DEFAULT.withFlags(MS_NOATIME);
+  private static final MountOptions OF_CONSOLE =
+      MountOptions.DEFAULT.withFlags(MS_DEV.or(MS_NOATIME));
+
   private final Memory memory;
   private final Clock clock;
   private final Set<Volume> all = new LinkedHashSet<>();
@@ -32,8 +36,8 @@ public final class Volumes {
     this.memory = memory;
     this.clock = clock;
     this.root = create(rootOptions.withFlags(withAtimePolicy(rootOptions.flags(), MS_RELATIME)));
-    this.pipes = create(MountOptions.DEFAULT.withFlags(MS_NOATIME));
-    this.console = create(MountOptions.DEFAULT.withFlags(MS_DEV.or(MS_NOATIME)));
+    this.pipes = create(OF_PIPES);
+    this.console = create(OF_CONSOLE);
   }
 
   public Volume root() {

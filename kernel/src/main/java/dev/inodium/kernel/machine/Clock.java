@@ -11,7 +11,10 @@ import org.jspecify.annotations.Nullable;
  * advance.
  */
 public final class Clock {
+  private static final InstantSource SYSTEM = InstantSource.system();
+
   private final InstantSource source;
+  private int roughReadings;
   private Duration advanced = Duration.ZERO;
   // Inodes stamped at one moment share one object.
   private @Nullable Instant lastReading;
@@ -24,10 +27,18 @@ public final class Clock {
   public Timespec now() {
     Instant reading = source.instant();
     if (!reading.equals(lastReading)) {
-      now = Timespec.of(reading.plus(advanced));
+      now = Timespec.of(advanced.isZero() ? reading : reading.plus(advanced));
       lastReading = reading;
     }
     return now;
+  }
+
+  /**
+   * For a question about days. The system's clock costs as much to read as a small file does, so an
+   * earlier reading may serve.
+   */
+  public Timespec roughlyNow() {
+    return source.equals(SYSTEM) && lastReading != null && ++roughReadings % 256 != 0 ? now : now();
   }
 
   public InstantSource source() {

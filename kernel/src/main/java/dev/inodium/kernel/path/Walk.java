@@ -7,6 +7,7 @@ import static dev.inodium.vfs.Errno.ENAMETOOLONG;
 import static dev.inodium.vfs.Errno.ENOENT;
 import static dev.inodium.vfs.Errno.ENOTDIR;
 import static dev.inodium.vfs.UnixProcess.AT_FDCWD;
+import static java.util.Objects.requireNonNull;
 
 import dev.inodium.kernel.access.Credentials;
 import dev.inodium.kernel.access.Permissions;
@@ -20,6 +21,7 @@ import dev.inodium.vfs.AtFlags;
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.PathName;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The resolution of one path. Every call uses this one walker, either to the file or to its last
@@ -43,9 +45,16 @@ public final class Walk {
   private final Credentials who;
   private final Safeguards safeguards;
   private final Attributes attributes;
+  private final LastParent lastParent;
   private int linksFollowed;
 
-  Walk(Task task, Credentials who, Safeguards safeguards, Attributes attributes) {
+  Walk(
+      Task task,
+      Credentials who,
+      Safeguards safeguards,
+      Attributes attributes,
+      LastParent lastParent) {
+    this.lastParent = lastParent;
     this.task = task;
     this.who = who;
     this.safeguards = safeguards;
@@ -72,6 +81,15 @@ public final class Walk {
 
   /** Heeds AT_SYMLINK_NOFOLLOW and AT_EMPTY_PATH. */
   public Entry toTarget(int dirfd, PathName path, AtFlags flags) throws ErrnoException {
+    return requireNonNull(find(dirfd, path, flags, true));
+  }
+
+  /**
+   * As {@link #toTarget}, but unless the file {@code mustExist}, null if only its own name is
+   * missing. That is too common to pay for an exception.
+   */
+  public @Nullable Entry find(int dirfd, PathName path, AtFlags flags, boolean mustExist)
+      throws ErrnoException {
     if (path.isEmpty() && flags.has(AT_EMPTY_PATH)) {
       return origin(dirfd);
     }
@@ -80,6 +98,9 @@ public final class Walk {
     while (true) {
       // A trailing slash asks for a directory, and so follows a link whatever the flags say.
       mustBeDirectory |= last.trailingSlash();
+      if (!mustExist && last.kind() == Last.Kind.NAME && last.find() == null) {
+        return null;
+      }
       Entry entry = step(last);
       if (!(entry.inode() instanceof Symlink)
           || (flags.has(AT_SYMLINK_NOFOLLOW) && !mustBeDirectory)) {
@@ -120,15 +141,30 @@ public final class Walk {
     if (count == 0) {
       return new Last(start, Bytes.EMPTY, Last.Kind.ROOT, false);
     }
+    Directory parent = count == 1 ? start : lastParent.recall(start, path, who);
+    if (parent == null) {
+      parent = toParent(start, path);
+    }
+    Permissions.require(who, parent.entry(), Permissions.EXECUTE);
+    Bytes name = path.component(count - 1);
+    return new Last(parent, name, Last.Kind.of(name), path.hasTrailingSlash());
+  }
+
+  private Directory toParent(Directory start, PathName path) throws ErrnoException {
     Directory directory = start;
-    for (int i = 0; ; i++) {
+    int linksBefore = linksFollowed;
+    boolean onlyNames = true;
+    for (int i = 0; i < path.componentCount() - 1; i++) {
       Permissions.require(who, directory.entry(), Permissions.EXECUTE);
       Bytes name = path.component(i);
-      if (i == count - 1) {
-        return new Last(directory, name, Last.Kind.of(name), path.hasTrailingSlash());
-      }
-      directory = enter(directory, step(directory, name, Last.Kind.of(name)));
+      Last.Kind kind = Last.Kind.of(name);
+      onlyNames &= kind == Last.Kind.NAME;
+      directory = enter(directory, step(directory, name, kind));
     }
+    if (onlyNames && linksFollowed == linksBefore) {
+      lastParent.remember(start, path, who, directory);
+    }
+    return directory;
   }
 
   /** The directory that a component in the middle of a path stands for. */

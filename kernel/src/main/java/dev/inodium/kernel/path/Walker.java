@@ -6,6 +6,7 @@ import dev.inodium.kernel.access.Credentials;
 import dev.inodium.kernel.access.Safeguards;
 import dev.inodium.kernel.inode.Attributes;
 import dev.inodium.kernel.inode.Entry;
+import dev.inodium.kernel.inode.Tree;
 import dev.inodium.kernel.process.Task;
 import dev.inodium.vfs.AtFlags;
 import dev.inodium.vfs.ErrnoException;
@@ -15,10 +16,12 @@ import dev.inodium.vfs.PathName;
 public final class Walker {
   private final Safeguards safeguards;
   private final Attributes attributes;
+  private final LastParent lastParent;
 
-  public Walker(Safeguards safeguards, Attributes attributes) {
+  public Walker(Safeguards safeguards, Tree tree) {
     this.safeguards = safeguards;
-    this.attributes = attributes;
+    this.attributes = tree.attributes();
+    this.lastParent = new LastParent(tree);
   }
 
   public Walk walk(Task task) {
@@ -27,7 +30,7 @@ public final class Walker {
 
   /** A walk that is judged by other ids than the process's effective ones. */
   public Walk walk(Task task, Credentials who) {
-    return new Walk(task, who, safeguards, attributes);
+    return new Walk(task, who, safeguards, attributes, lastParent);
   }
 
   /** The file that a path names, following every link. */

@@ -26,6 +26,7 @@ class FileDataTest {
   @Test
   void copiesThatSharePagesStayIndependent() {
     Random random = new Random(1);
+    PagePool pool = new PagePool(1 << 30);
     List<Pair> pairs = new ArrayList<>(List.of(new Pair(new FileData(), new byte[0])));
     for (int step = 0; step < 2000; step++) {
       Pair pair = pairs.get(random.nextInt(pairs.size()));
@@ -38,7 +39,7 @@ class FileDataTest {
           }
         }
         case 1 -> {
-          pair.data.resize(at);
+          pair.data.resize(at, pool);
           pair.model = Arrays.copyOf(pair.model, at);
         }
         case 2 -> {
@@ -53,7 +54,7 @@ class FileDataTest {
         default -> {
           byte[] bytes = new byte[1 + random.nextInt(FileData.restOfPage(at))];
           random.nextBytes(bytes);
-          pair.data.writeInPage(at, ByteBuffer.wrap(bytes), bytes.length);
+          pair.data.writeInPage(at, ByteBuffer.wrap(bytes), bytes.length, pool);
           pair.model = Arrays.copyOf(pair.model, Math.max(pair.model.length, at + bytes.length));
           System.arraycopy(bytes, 0, pair.model, at, bytes.length);
         }
@@ -67,7 +68,7 @@ class FileDataTest {
       }
     }
     for (Pair pair : pairs) {
-      pair.data.resize(0);
+      pair.data.resize(0, pool);
       assertThat(List.of(pair.data.pages(), pair.data.heapBytes())).containsOnly(0L);
     }
   }

@@ -28,6 +28,7 @@ public final class Callers {
    */
   public static boolean isCreatingTemporary(PathName path) {
     return path.componentCount() > 0
+        && path.component(path.componentCount() - 1).length() >= RANDOM_DIGITS
         && hasRandomDigits(path.component(path.componentCount() - 1))
         && isCalling("java.nio.file.TempFileHelper", "create");
   }

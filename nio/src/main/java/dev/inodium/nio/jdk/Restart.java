@@ -42,6 +42,14 @@ public final class Restart {
     }
   }
 
+  /** For the hottest calls, which make their first attempt without a lambda. */
+  public static <T> T after(ErrnoException first, Query<T> call) throws ErrnoException {
+    if (first.errno() != EINTR) {
+      throw first;
+    }
+    return get(call);
+  }
+
   public static void run(Action call) throws ErrnoException {
     get(
         () -> {

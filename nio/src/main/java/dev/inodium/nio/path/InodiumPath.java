@@ -1,10 +1,11 @@
 package dev.inodium.nio.path;
 
-import static dev.inodium.vfs.Errno.EINTR;
+import static dev.inodium.vfs.AtFlags.AT_SYMLINK_NOFOLLOW;
 import static java.util.Objects.requireNonNull;
 
 import dev.inodium.nio.jdk.Restart;
 import dev.inodium.vfs.Access;
+import dev.inodium.vfs.AtFlags;
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.Mode;
@@ -76,10 +77,17 @@ public final class InodiumPath implements Path {
     try {
       return statOnce(follow);
     } catch (ErrnoException e) {
-      if (e.errno() != EINTR) {
-        throw e;
-      }
-      return Restart.get(() -> statOnce(follow));
+      return Restart.after(e, () -> statOnce(follow));
+    }
+  }
+
+  /** Null if there is no such file, which is often expected and then not worth an exception. */
+  public @Nullable Stat statIfExists(boolean follow) throws ErrnoException {
+    AtFlags flags = follow ? AtFlags.NONE : AT_SYMLINK_NOFOLLOW;
+    try {
+      return process().statIfExists(forCall(), flags).orElse(null);
+    } catch (ErrnoException e) {
+      return Restart.after(e, () -> process().statIfExists(forCall(), flags)).orElse(null);
     }
   }
 
@@ -88,7 +96,11 @@ public final class InodiumPath implements Path {
   }
 
   public int open(OpenFlags flags, Mode mode) throws ErrnoException {
-    return Restart.get(() -> process().open(forCall(), flags, mode));
+    try {
+      return process().open(forCall(), flags, mode);
+    } catch (ErrnoException e) {
+      return Restart.after(e, () -> process().open(forCall(), flags, mode));
+    }
   }
 
   public void access(Access rights) throws ErrnoException {

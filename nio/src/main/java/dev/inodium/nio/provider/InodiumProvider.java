@@ -271,7 +271,12 @@ public final class InodiumProvider extends FileSystemProvider {
               });
     }
     try {
-      InodiumPath.of(path).access(rights);
+      // Before Java 20 this is all of Files.exists, so one exception must do.
+      if (modes.length > 0) {
+        InodiumPath.of(path).access(rights);
+      } else if (InodiumPath.of(path).statIfExists(true) == null) {
+        throw new NoSuchFileException(path.toString());
+      }
     } catch (ErrnoException e) {
       throw Errors.ofLookup(e, path);
     }
@@ -291,16 +296,14 @@ public final class InodiumProvider extends FileSystemProvider {
     InodiumPath file = InodiumPath.of(path);
     try {
       if (type == BasicFileAttributes.class && InodiumPath.follows(options)) {
-        return type.cast(new BasicStatus(file.process(), file.stat(true)));
+        Stat stat = file.statIfExists(true);
+        return stat == null ? null : type.cast(new BasicStatus(file.process(), stat));
       }
       return readAttributes(path, type, options);
     } catch (NoSuchFileException e) {
       return null;
     } catch (ErrnoException e) {
-      if (e.errno() != ENOENT) {
-        throw Errors.of(e, path);
-      }
-      return null;
+      throw Errors.of(e, path);
     }
   }
 

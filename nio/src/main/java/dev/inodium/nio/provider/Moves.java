@@ -131,8 +131,11 @@ final class Moves {
       InodiumPath source, Stat status, InodiumPath target, boolean replace) throws IOException {
     Stat old;
     try {
-      old = target.stat(false);
+      old = target.statIfExists(false);
     } catch (ErrnoException leftToTheNextCall) {
+      return true;
+    }
+    if (old == null) {
       return true;
     }
     if (old.isSameFile(status) && source.getFileSystem().sharesFilesWith(target.getFileSystem())) {
