@@ -173,7 +173,7 @@ public final class Kernel implements UnixSystem {
     private @Nullable Snapshot origin;
     private @Nullable Trace trace;
     private @Nullable Faults faults;
-    private long memoryLimit = Runtime.getRuntime().maxMemory() / 2;
+    private long memoryLimit = shareOf(Runtime.getRuntime().maxMemory());
 
     private final List<Interceptor> interceptors = new ArrayList<>();
 
@@ -183,7 +183,10 @@ public final class Kernel implements UnixSystem {
       this.origin = origin;
     }
 
-    private SystemConfig finalConfig() {
+    /** Leaves the rest of the program a fifth of the heap and 96 MiB at least, or half of a small heap. */
+private static long shareOf(long heap) { return Math.max(heap / 2, Math.min(heap / 5 * 4, heap - (96 << 20))); }
+
+private SystemConfig finalConfig() {
       SystemConfig chosen =
           config
               .withSeed(seed == null ? config.seed() : seed)
@@ -230,7 +233,7 @@ public final class Kernel implements UnixSystem {
 
     /**
      * About how much heap the kernel may take, across all its file systems, before calls fail with
-     * ENOSPC. The default is half of the JVM's maximum; lower it when several kernels may fill up
+     * ENOSPC. The default is four fifths of the JVM's maximum, or down to half of a small one; lower it when several kernels may fill up
      * at once.
      *
      * @throws IllegalArgumentException if it is less than 64 KiB

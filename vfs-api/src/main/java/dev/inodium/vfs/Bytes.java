@@ -128,7 +128,7 @@ public final class Bytes implements Comparable<Bytes> {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Bytes that && Arrays.equals(bytes, that.bytes);
+    return this == other || (other instanceof Bytes that && Arrays.equals(bytes, that.bytes));
   }
 
   @Override

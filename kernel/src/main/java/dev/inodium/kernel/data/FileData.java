@@ -5,9 +5,9 @@ import java.util.Arrays;
 
 /**
  * The bytes of a regular file, in pages as tmpfs keeps them. A missing page is a hole. A page's
- * array may be shorter than a page, the rest being zeros, so that a small file is small.
+ * array may be shorter than a page, the rest being zeros, so that a small file is small. For the same reason it is its tree of pages, and does not hold one.
  */
-public final class FileData {
+public final class FileData extends PageTree {
   public static final int PAGE_SIZE = 4096;
 
   private static final byte[] ZEROS = new byte[PAGE_SIZE];
@@ -18,42 +18,29 @@ public final class FileData {
   /** Allocated twice, upon which tmpfs fills it with zeros and calls it data. */
   private static final byte[] CLEARED = new byte[0];
 
-  private final PageTree tree;
+  
   private long size;
 
-  public FileData() {
-    this(new PageTree(), 0);
-  }
-
-  private FileData(PageTree tree, long size) {
-    this.tree = tree;
-    this.size = size;
-  }
+  
 
   /** A copy that costs nothing until one of the two is written. */
   public FileData share() {
-    return new FileData(tree.share(), size);
+    FileData copy = new FileData(); shareWith(copy); copy.size = size; return copy;
   }
 
   public long size() {
     return size;
   }
 
-  public long pages() {
-    return tree.pages();
-  }
-
-  public long heapBytes() {
-    return tree.heapBytes();
-  }
+  
 
   public boolean isAllocated(long offset) {
-    return tree.get(offset / PAGE_SIZE) != null;
+    return get(offset / PAGE_SIZE) != null;
   }
 
   /** Whether the memory for these bytes of one page is counted already. */
   public boolean hasRoomInPage(long offset, int count) {
-    byte[] page = tree.get(offset / PAGE_SIZE);
+    byte[] page = get(offset / PAGE_SIZE);
     return page != null && (page.length == 0 || withinPage(offset) + count <= page.length);
   }
 
@@ -71,7 +58,7 @@ public final class FileData {
     for (int done = 0; done < count; ) {
       long at = offset + done;
       int wanted = Math.min(count - done, restOfPage(at));
-      byte[] page = tree.get(at / PAGE_SIZE);
+      byte[] page = get(at / PAGE_SIZE);
       int stored = page == null ? 0 : Math.max(0, Math.min(wanted, page.length - withinPage(at)));
       if (page != null && stored > 0) {
         into.put(page, withinPage(at), stored);
@@ -94,11 +81,11 @@ public final class FileData {
    * A page in which the caller will overwrite the bytes from {@code start} up to {@code length}.
    */
   private byte[] writablePage(long index, int start, int length, PagePool pool) {
-    byte[] page = tree.getOwned(index);
+    byte[] page = getOwned(index);
     if (page != null && page.length >= length) {
       return page;
     }
-    byte[] old = tree.get(index);
+    byte[] old = get(index);
     if (old == null) {
       page = index == 0 && length < PAGE_SIZE ? new byte[length] : pool.take(start, length);
     } else {
@@ -110,7 +97,7 @@ public final class FileData {
                   ? old.length
                   : Math.min(PAGE_SIZE, Math.max(length, 2 * old.length)));
     }
-    tree.put(index, page);
+    put(index, page);
     return page;
   }
 
@@ -118,7 +105,7 @@ public final class FileData {
   public void resize(long newSize, PagePool pool) {
     if (newSize <= size) {
       zeroInPage(newSize, restOfPage(newSize) % PAGE_SIZE);
-      tree.remove(pagesFor(newSize), Long.MAX_VALUE, page -> true, pool);
+      remove(pagesFor(newSize), Long.MAX_VALUE, page -> true, pool);
     }
     size = newSize;
   }
@@ -129,11 +116,11 @@ public final class FileData {
     if (to - withinPage(to) >= from) {
       zeroInPage(to - withinPage(to), withinPage(to));
     }
-    tree.remove(pagesFor(from), to / PAGE_SIZE, page -> true, PagePool.NONE);
+    remove(pagesFor(from), to / PAGE_SIZE, page -> true, PagePool.NONE);
   }
 
   private void zeroInPage(long offset, int count) {
-    byte[] page = tree.get(offset / PAGE_SIZE);
+    byte[] page = get(offset / PAGE_SIZE);
     int start = withinPage(offset);
     if (count > 0 && page != null && start < page.length) {
       Arrays.fill(
@@ -145,23 +132,23 @@ public final class FileData {
   }
 
   public void reserve(long pageIndex) {
-    byte[] page = tree.get(pageIndex);
+    byte[] page = get(pageIndex);
     if (page == null || page == RESERVED) {
-      tree.put(pageIndex, page == null ? RESERVED : CLEARED);
+      put(pageIndex, page == null ? RESERVED : CLEARED);
     }
   }
 
   public void unreserve(long fromPage, long toPage) {
-    tree.remove(fromPage, toPage, page -> page == RESERVED, PagePool.NONE);
+    remove(fromPage, toPage, page -> page == RESERVED, PagePool.NONE);
   }
 
   /** The first offset with data from this one on, or else the size. */
   public long nextData(long offset) {
-    long index = tree.next(offset / PAGE_SIZE);
-    while (index != PageTree.NONE && !isData(index)) {
-      index = tree.next(index + 1);
+    long index = next(offset / PAGE_SIZE);
+    while (index != NONE && !isData(index)) {
+      index = next(index + 1);
     }
-    return index == PageTree.NONE ? size : Math.min(size, Math.max(offset, index * PAGE_SIZE));
+    return index == NONE ? size : Math.min(size, Math.max(offset, index * PAGE_SIZE));
   }
 
   /** The first offset in a hole from this one on. The end of the file counts as one. */
@@ -174,7 +161,7 @@ public final class FileData {
   }
 
   private boolean isData(long index) {
-    byte[] page = tree.get(index);
+    byte[] page = get(index);
     return page != null && page != RESERVED;
   }
 

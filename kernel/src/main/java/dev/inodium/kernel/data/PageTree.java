@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Copies share nodes and pages. Each reference has a bit that says whether its holder may change
  * what it points to in place; a change copies the path down to the page wherever that bit is clear.
  */
-final class PageTree {
+sealed class PageTree permits FileData {
   static final long NONE = -1;
 
   private static final int BITS = 6;
@@ -29,27 +29,27 @@ final class PageTree {
   private @Nullable Object root;
   private boolean ownsRoot;
   private byte height;
-  private long pages;
+  private int pages;
   private long heapBytes;
 
-  /** A copy that costs nothing until one of the two is written. */
-  PageTree share() {
+  /** Makes an empty tree a copy of this one, which costs nothing until one of the two is written. */
+void shareWith(PageTree copy) {
     if (ownsRoot) {
       ownsRoot = false;
     }
-    PageTree copy = new PageTree();
+    
     copy.root = root;
     copy.height = height;
     copy.pages = pages;
     copy.heapBytes = heapBytes;
-    return copy;
+    
   }
 
-  long pages() {
+  public final long pages() {
     return pages;
   }
 
-  long heapBytes() {
+  public final long heapBytes() {
     return heapBytes;
   }
 

@@ -17,13 +17,16 @@ public final class Entry {
 
   int holds;
 
+// For the parent's NameIndex.
+int nameHash; @Nullable Entry nextInBucket;
+
   Entry(Inode inode) {
     this.inode = inode;
   }
 
   /** Roughly what an entry takes on the heap. */
   public static long heapBytes(Bytes name) {
-    return 128L + name.length();
+    return 104L + name.length();
   }
 
   public Inode inode() {

@@ -26,7 +26,7 @@ public final class EntryTable {
   private static final Entry[] NO_ENTRIES = {};
   private static final long[] NO_POSITIONS = {};
 
-  private final Map<Bytes, Entry> byName = new HashMap<>();
+  private final NameIndex byName = new NameIndex();
   // In order of position. A removal leaves a gap, so that it need not move the rest.
   private @Nullable Entry[] slots = NO_ENTRIES;
   private long[] positions = NO_POSITIONS;
@@ -86,11 +86,11 @@ public final class EntryTable {
     entry.slot = slotsUsed++;
     slots[entry.slot] = entry;
     positions[entry.slot] = nextPosition++;
-    byName.put(entry.name, entry);
+    byName.add(entry);
   }
 
   void remove(Entry entry) {
-    byName.remove(entry.name);
+    byName.remove(entry);
     slots[entry.slot] = null;
     entry.slot = -1;
     while (slotsUsed > 0 && slots[slotsUsed - 1] == null) {

@@ -28,7 +28,7 @@ public final class Memory {
 
   /** For what a program needs in order to clean up, and so may go a little past the limit. */
   public void requireReserve(Errno otherwise) throws ErrnoException {
-    if (used - limit >= limit / 8) {
+    if (used - limit >= Math.min(limit / 8, 4 << 20)) {
       throw exhausted(otherwise);
     }
   }
