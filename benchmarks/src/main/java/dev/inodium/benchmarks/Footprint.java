@@ -22,8 +22,8 @@ public final class Footprint {
   }
 
   static void report() throws IOException {
-// Without this JOL cannot look into records and lambdas.
-System.setProperty("jol.magicFieldOffset", "true");
+    // Without this JOL cannot look into records and lambdas.
+    System.setProperty("jol.magicFieldOffset", "true");
     System.out.println("| | heap for a 100-byte file | cold JVM to first file |\n|---|---|---|");
     for (Peer peer : Peer.available()) {
       System.out.printf(

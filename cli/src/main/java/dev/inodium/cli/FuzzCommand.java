@@ -112,7 +112,7 @@ final class FuzzCommand implements Callable<Integer> {
       }
       streams.tell("inodium: note: " + why + ", so the scripts leave those out");
     }
-    if (!host.isCurrent()) {
+    if (!host.hasCurrentKernel()) {
       streams.tell(
           "inodium: note: the emulator follows Linux 6.18, and this kernel is older; docs/calls.md"
               + " lists what has changed");

@@ -80,7 +80,7 @@ public final class Faults implements AutoCloseable {
 
   /**
    * Narrows down which calls a rule is for. It takes effect with {@link #fail}, {@link #shorten} or
-   * {@link #ignore}, and by default fires every time.
+   * {@link #skipSync}, and by default fires every time.
    */
   public final class RuleBuilder {
     private final Set<String> calls;
@@ -159,8 +159,8 @@ public final class Faults implements AutoCloseable {
     }
 
     /** A sync is not made, and reports success: a disk that lies. */
-    public void ignore() {
-      requireSome(CallFamilies.SYNCS, "only fsync, fdatasync and sync can be ignored");
+    public void skipSync() {
+      requireSome(CallFamilies.SYNCS, "only fsync, fdatasync and sync can be skipped");
       add(
           new Fault.Ignore(),
           matches.and(attempt -> CallFamilies.SYNCS.contains(attempt.call().name())));

@@ -183,10 +183,15 @@ public final class Kernel implements UnixSystem {
       this.origin = origin;
     }
 
-    /** Leaves the rest of the program a fifth of the heap and 96 MiB at least, or half of a small heap. */
-private static long shareOf(long heap) { return Math.max(heap / 2, Math.min(heap / 5 * 4, heap - (96 << 20))); }
+    /**
+     * Leaves the rest of the program a fifth of the heap and 96 MiB at least, or half of a small
+     * heap.
+     */
+    private static long shareOf(long heap) {
+      return Math.max(heap / 2, Math.min(heap / 5 * 4, heap - (96 << 20)));
+    }
 
-private SystemConfig finalConfig() {
+    private SystemConfig finalConfig() {
       SystemConfig chosen =
           config
               .withSeed(seed == null ? config.seed() : seed)
@@ -233,8 +238,8 @@ private SystemConfig finalConfig() {
 
     /**
      * About how much heap the kernel may take, across all its file systems, before calls fail with
-     * ENOSPC. The default is four fifths of the JVM's maximum, or down to half of a small one; lower it when several kernels may fill up
-     * at once.
+     * ENOSPC. The default is four fifths of the JVM's maximum, or down to half of a small one;
+     * lower it when several kernels may fill up at once.
      *
      * @throws IllegalArgumentException if it is less than 64 KiB
      */

@@ -104,7 +104,7 @@ class CrashExplorerTest {
   @ParameterizedTest
   @EnumSource(names = {"POSIX", "EXT4"})
   void anOverwriteTearsAtSectors(CrashModel model) {
-    Scenario<UnixProcess> old = EMPTY.after(p -> write(p, "/f", "o".repeat(1024)));
+    Scenario<UnixProcess> old = EMPTY.setUp(p -> write(p, "/f", "o".repeat(1024)));
     assertThat(
             finalStates(old.crashes(model), p -> p.write(p.open("/f", O_WRONLY), "n".repeat(1024))))
         .containsOnly("/f=o*", "/f=n*o*", "/f=o*n*", "/f=n*");
@@ -113,7 +113,7 @@ class CrashExplorerTest {
   @Test
   void aRenamedFileIsAlwaysUnderExactlyOneName() {
     Scenario<UnixProcess> old =
-        EMPTY.after(
+        EMPTY.setUp(
             p -> {
               p.mkdir("/from", 0755);
               write(p, "/from/f", "x");
@@ -133,7 +133,7 @@ class CrashExplorerTest {
 
   @Test
   void fdatasyncLeavesTheModeOpenAndSyncLeavesNothing() {
-    Scenario<UnixProcess> old = EMPTY.after(p -> write(p, "/f", "x"));
+    Scenario<UnixProcess> old = EMPTY.setUp(p -> write(p, "/f", "x"));
     for (String sync : List.of("fdatasync", "fsync", "sync")) {
       Set<Mode> modes = new HashSet<>();
       old.crashes(CrashModel.POSIX)
@@ -155,7 +155,7 @@ class CrashExplorerTest {
 
   @Test
   void aRetriedFsyncSucceedsAndTheDataIsStillNotDurable() {
-    Scenario<UnixProcess> old = EMPTY.after(p -> write(p, "/f", "old"));
+    Scenario<UnixProcess> old = EMPTY.setUp(p -> write(p, "/f", "old"));
     assertThat(
             finalStates(
                 old.crashes(CrashModel.EXT4).faults(faults -> faults.on("fsync").nth(1).fail(EIO)),
@@ -172,7 +172,7 @@ class CrashExplorerTest {
   @Test
   void eachMountHasItsOwnJournal() {
     Scenario<UnixProcess> mounted =
-        EMPTY.after(
+        EMPTY.setUp(
             p -> {
               p.mkdir("/m", 0755);
               p.mount("/m", MountOptions.DEFAULT);
@@ -269,7 +269,7 @@ class CrashExplorerTest {
 
   @Test
   void aScenarioCanRunAsAUser() {
-    Scenario<UnixProcess> asUser = EMPTY.after(p -> p.mkdir("/home", 0755)).asUser(1000, 100);
+    Scenario<UnixProcess> asUser = EMPTY.setUp(p -> p.mkdir("/home", 0755)).asUser(1000, 100);
     assertThatThrownBy(() -> finalStates(asUser.crashes(CrashModel.POSIX), p -> p.rmdir("/home")))
         .hasMessageContainingAll("without any crash", "EACCES");
   }

@@ -157,7 +157,7 @@ class FaultsTest {
   }
 
   private static final Scenario<UnixProcess> OLD =
-      Scenario.ofProcesses().after(process -> process.write(process.creat("/f", 0644), "old"));
+      Scenario.ofProcesses().setUp(process -> process.write(process.creat("/f", 0644), "old"));
   private static final FaultSweep.Invariant<UnixProcess> OLD_OR_NEW =
       (process, succeeded) ->
           assertThat(SavingTest.read(process, "/f").text()).isEqualTo(succeeded ? "new" : "old");
@@ -180,23 +180,24 @@ class FaultsTest {
   @Test
   void aSweepFailsEachCallInTurn() {
     assertThat(
-            OLD.faults()
+            OLD.faultSweep()
                 .errors(EIO, ENOSPC)
-                .run(process -> save(process, "/tmp", true), OLD_OR_NEW)
+                .explore(process -> save(process, "/tmp", true), OLD_OR_NEW)
                 .cases())
         .isEqualTo(8);
     assertThat(
-            OLD.faults()
+            OLD.faultSweep()
                 .fromThenOn()
                 .on("write", "close")
-                .run(process -> save(process, "/tmp", true), OLD_OR_NEW)
+                .explore(process -> save(process, "/tmp", true), OLD_OR_NEW)
                 .cases())
         .isEqualTo(2);
   }
 
   @Test
   void aSweepFindsABrokenInvariantAndALeak() {
-    assertThatThrownBy(() -> OLD.faults().run(process -> save(process, "/f", true), OLD_OR_NEW))
+    assertThatThrownBy(
+            () -> OLD.faultSweep().explore(process -> save(process, "/f", true), OLD_OR_NEW))
         .message()
         .containsSubsequence(
             "When call 2 fails with EIO",
@@ -204,7 +205,8 @@ class FaultsTest {
             "/f = \"\"",
             "write(3, \"new\")",
             "FaultsTest.java:");
-    assertThatThrownBy(() -> OLD.faults().run(process -> save(process, "/tmp", false), OLD_OR_NEW))
+    assertThatThrownBy(
+            () -> OLD.faultSweep().explore(process -> save(process, "/tmp", false), OLD_OR_NEW))
         .message()
         .containsSubsequence("leaked 1 descriptor", "creat(\"/tmp\", 0644)", "FaultsTest.save(");
   }
@@ -221,8 +223,8 @@ class FaultsTest {
         };
     FaultSweep.Invariant<UnixProcess> made = (process, succeeded) -> process.stat("/d");
 
-    assertThat(OLD.faults().run(retries, made).cases()).isEqualTo(1);
-    assertThatThrownBy(() -> OLD.faults().fromThenOn().run(retries, made))
+    assertThat(OLD.faultSweep().explore(retries, made).cases()).isEqualTo(1);
+    assertThatThrownBy(() -> OLD.faultSweep().fromThenOn().explore(retries, made))
         .hasMessageContaining("When call 1 and all after it fail");
   }
 }

@@ -34,7 +34,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class RaceExplorerTest {
   private static final Scenario<UnixProcess> TWO_FILES =
       Scenario.ofProcesses()
-          .after(
+          .setUp(
               p -> {
                 p.creat("/a", 0666);
                 p.creat("/b", 0666);
@@ -99,7 +99,7 @@ class RaceExplorerTest {
   void accessThenOpenCanBeTrickedByALinkAndDroppingPrivilegeCannot(boolean fixed) {
     Scenario<UnixProcess> scenario =
         Scenario.ofProcesses()
-            .after(
+            .setUp(
                 p -> {
                   p.chmod("/", 0777);
                   p.write(p.creat("/secret", 0644), "root's");

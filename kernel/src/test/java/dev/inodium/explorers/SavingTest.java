@@ -47,7 +47,7 @@ class SavingTest {
           """)
   void replacingAFile(String way, Verdict posix, Verdict ext4, Verdict kill) {
     Scenario<UnixProcess> scenario =
-        Scenario.ofProcesses().after(p -> p.write(p.creat("/f", 0644), OLD));
+        Scenario.ofProcesses().setUp(p -> p.write(p.creat("/f", 0644), OLD));
     CrashExplorer.Phase<UnixProcess> save =
         (p, acknowledged) -> {
           int fd = p.creat(way.contains("rename") ? "/tmp" : "/f", 0644);
@@ -90,7 +90,7 @@ class SavingTest {
     Scenario<UnixProcess> scenario =
         way.startsWith("new")
             ? Scenario.ofProcesses()
-            : Scenario.ofProcesses().after(p -> p.creat("/log", 0644));
+            : Scenario.ofProcesses().setUp(p -> p.creat("/log", 0644));
     List<Bytes> records = List.of(record("a"), record("b"));
     CrashExplorer.Phase<UnixProcess> append =
         (p, acknowledged) -> {

@@ -57,7 +57,7 @@ class GuideTest {
 
   static final Scenario<FileSystem> SETTINGS =
       Scenario.through(Inodium::viewOf)
-          .after(fs -> Files.writeString(fs.getPath("/settings"), "old"));
+          .setUp(fs -> Files.writeString(fs.getPath("/settings"), "old"));
 
   static Exploration cutThePower(Saver saver) {
     return SETTINGS
@@ -136,9 +136,9 @@ class GuideTest {
   void everyFault() {
     Exploration swept =
         SETTINGS
-            .faults()
+            .faultSweep()
             .errors(Errno.EIO, Errno.ENOSPC)
-            .run(
+            .explore(
                 fs -> saveDurably(fs.getPath("/settings"), "new"),
                 (fs, succeeded) ->
                     assertThat(Files.readString(fs.getPath("/settings")))

@@ -27,7 +27,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** Unmodified Lucene under power loss. */
 class LuceneCrashTest {
   private static final Scenario<FileSystem> INDEX =
-      Scenario.through(Inodium::viewOf).after(fs -> Files.createDirectory(fs.getPath("/index")));
+      Scenario.through(Inodium::viewOf).setUp(fs -> Files.createDirectory(fs.getPath("/index")));
   private static final int BOUND = Integer.getInteger("inodium.lucene.bound", 40);
 
   private static void index(FileSystem fs, Acknowledgements acknowledged) throws IOException {
@@ -81,7 +81,7 @@ class LuceneCrashTest {
                 INDEX
                     .crashes(model)
                     .bound(BOUND)
-                    .faults(faults -> faults.on("fsync").ignore())
+                    .faults(faults -> faults.on("fsync").skipSync())
                     .explore(
                         LuceneCrashTest::index,
                         (fs, acknowledged) -> {

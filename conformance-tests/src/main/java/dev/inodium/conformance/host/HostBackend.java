@@ -144,7 +144,7 @@ public final class HostBackend implements Backend {
   }
 
   /** Whether the kernel is Linux 6.18, which the emulator follows, or later. */
-  public boolean isCurrent() {
+  public boolean hasCurrentKernel() {
     return isKernelCurrent();
   }
 
@@ -198,10 +198,10 @@ public final class HostBackend implements Backend {
   /**
    * This backend, for a comparison in which every result counts.
    *
-   * @throws HostUnavailableException unless the kernel {@link #isCurrent}
+   * @throws HostUnavailableException unless the kernel {@link #hasCurrentKernel}
    */
   public HostBackend requireCurrent() {
-    if (!isCurrent()) {
+    if (!hasCurrentKernel()) {
       throw new HostUnavailableException(
           "the emulator follows Linux 6.18, and this is "
               + System.getProperty("os.version")

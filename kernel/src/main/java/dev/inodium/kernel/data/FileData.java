@@ -5,7 +5,8 @@ import java.util.Arrays;
 
 /**
  * The bytes of a regular file, in pages as tmpfs keeps them. A missing page is a hole. A page's
- * array may be shorter than a page, the rest being zeros, so that a small file is small. For the same reason it is its tree of pages, and does not hold one.
+ * array may be shorter than a page, the rest being zeros, so that a small file is small. For the
+ * same reason it is its tree of pages, and does not hold one.
  */
 public final class FileData extends PageTree {
   public static final int PAGE_SIZE = 4096;
@@ -18,21 +19,19 @@ public final class FileData extends PageTree {
   /** Allocated twice, upon which tmpfs fills it with zeros and calls it data. */
   private static final byte[] CLEARED = new byte[0];
 
-  
   private long size;
-
-  
 
   /** A copy that costs nothing until one of the two is written. */
   public FileData share() {
-    FileData copy = new FileData(); shareWith(copy); copy.size = size; return copy;
+    FileData copy = new FileData();
+    shareWith(copy);
+    copy.size = size;
+    return copy;
   }
 
   public long size() {
     return size;
   }
-
-  
 
   public boolean isAllocated(long offset) {
     return get(offset / PAGE_SIZE) != null;

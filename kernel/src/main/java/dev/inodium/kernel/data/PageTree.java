@@ -32,17 +32,18 @@ sealed class PageTree permits FileData {
   private int pages;
   private long heapBytes;
 
-  /** Makes an empty tree a copy of this one, which costs nothing until one of the two is written. */
-void shareWith(PageTree copy) {
+  /**
+   * Makes an empty tree a copy of this one, which costs nothing until one of the two is written.
+   */
+  void shareWith(PageTree copy) {
     if (ownsRoot) {
       ownsRoot = false;
     }
-    
+
     copy.root = root;
     copy.height = height;
     copy.pages = pages;
     copy.heapBytes = heapBytes;
-    
   }
 
   public final long pages() {

@@ -85,7 +85,7 @@ public final class FaultSweep<T> {
    *
    * @throws AssertionError for the first run that breaks the invariant or leaks a descriptor
    */
-  public Exploration run(Action<T> workload, Invariant<T> invariant) {
+  public Exploration explore(Action<T> workload, Invariant<T> invariant) {
     int count = new Run(0, EIO).judge(workload, invariant);
     if (count == 0) {
       throw new AssertionError("the workload made no call to fail");

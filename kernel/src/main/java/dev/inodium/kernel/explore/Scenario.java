@@ -47,7 +47,7 @@ public final class Scenario<T> {
    *
    * @throws AssertionError if the action fails
    */
-  public Scenario<T> after(Action<T> setUp) {
+  public Scenario<T> setUp(Action<T> setUp) {
     try (Kernel kernel = start.restore()) {
       attempt(kernel.init(), setUp)
           .ifPresent(
@@ -77,7 +77,7 @@ public final class Scenario<T> {
   }
 
   /** Fails each call of a workload in turn. */
-  public FaultSweep<T> faults() {
+  public FaultSweep<T> faultSweep() {
     return new FaultSweep<>(this);
   }
 

@@ -17,8 +17,9 @@ public final class Entry {
 
   int holds;
 
-// For the parent's NameIndex.
-int nameHash; @Nullable Entry nextInBucket;
+  // For the parent's NameIndex.
+  int nameHash;
+  @Nullable Entry nextInBucket;
 
   Entry(Inode inode) {
     this.inode = inode;

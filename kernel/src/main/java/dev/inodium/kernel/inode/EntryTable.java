@@ -3,9 +3,7 @@ package dev.inodium.kernel.inode;
 import dev.inodium.vfs.Bytes;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
