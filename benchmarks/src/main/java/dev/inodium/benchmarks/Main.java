@@ -46,7 +46,6 @@ public final class Main {
             .mode(org.openjdk.jmh.annotations.Mode.AverageTime)
             .timeUnit(TimeUnit.NANOSECONDS)
             .forks(given.getForkCount().orElse(1))
-            .warmupIterations(given.getWarmupIterations().orElse(5))
             .measurementIterations(given.getMeasurementIterations().orElse(5))
             .warmupTime(given.getWarmupTime().orElse(TimeValue.milliseconds(500)))
             .measurementTime(given.getMeasurementTime().orElse(TimeValue.milliseconds(400)))

@@ -26,6 +26,7 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Threads;
+import org.openjdk.jmh.annotations.Warmup;
 import org.openjdk.jmh.infra.Blackhole;
 
 /** Everyday work through {@code java.nio.file}, the same code on every peer. */
@@ -147,8 +148,9 @@ public class Workloads {
     public void syncMetaData() {}
   }
 
-  /** 500 short documents in 10 commits. */
+  /** 500 short documents in 10 commits. The JIT needs about 20 seconds for Lucene. */
   @Benchmark
+  @Warmup(iterations = 50)
   public void luceneIndexing() throws IOException {
     try (NIOFSDirectory index = new IndexFolder(directory.resolve("index"));
         IndexWriter writer =
