@@ -7,6 +7,7 @@ import static net.jqwik.api.Arbitraries.longs;
 import static net.jqwik.api.Arbitraries.oneOf;
 import static net.jqwik.api.Arbitraries.strings;
 
+import dev.inodium.libc.text.Octets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -78,8 +79,17 @@ final class FormatCases {
                 "s",
                 strings().withCharRange(' ', '~').ofMaxLength(12)),
             piece("-", false, Arbitraries.of(""), "c", integers().between(0, 300)),
+            piece("-", true, just("l"), "s", wideText().map(Op.Wide::new)),
+            piece("-", false, just("l"), "c", Arbitraries.of(0x41, 0xe9, 0x20ac, 0x1f600)),
             piece("-", false, Arbitraries.of(""), "p", longs()),
             Arbitraries.of("%%", "text", "").map(text -> new Piece(text, List.of()))));
+  }
+
+  private static Arbitrary<String> wideText() {
+    return Arbitraries.of("a", "c", " ", ",", "\n", "é", "€", "😀", "\u2003")
+        .list()
+        .ofMaxSize(8)
+        .map(chars -> String.join("", chars));
   }
 
   private static Arbitrary<Piece> piece(
@@ -117,10 +127,10 @@ final class FormatCases {
 
   /** The same input from a string and from a file, where the position shows what was taken. */
   static Arbitrary<List<Op>> scanning() {
-    return fields()
-        .list()
-        .ofMinSize(1)
-        .ofMaxSize(4)
+    return oneOf(
+            fields().list().ofMinSize(1).ofMaxSize(4),
+            fields().list().ofMinSize(1).ofMaxSize(4),
+            wholeCharacters().list().ofMinSize(1).ofMaxSize(3))
         .map(
             fields -> {
               String format = fields.stream().map(Field::format).collect(Collectors.joining());
@@ -134,6 +144,15 @@ final class FormatCases {
                   Op.of("fscanf", format, conversions),
                   Op.of("ftell"));
             });
+  }
+
+  /** Wide sets get legal input only: glibc passes over an illegal byte and leaves a hole. */
+  private static Arbitrary<Field> wholeCharacters() {
+    return field(
+            just("l"),
+            Arbitraries.of("s", "c", "[a-c]", "[^,]", "[^a ]"),
+            wideText().map(Octets::of))
+        .filter(field -> !field.format().matches("%\\*\\d+l\\[.*"));
   }
 
   private static Arbitrary<Field> fields() {
@@ -185,6 +204,15 @@ final class FormatCases {
                 Arbitraries.of(
                     "s", "c", "[a-c]", "[^,]", "[]a]", "[^]\n]", "[a-]", "[-z1]", "[0-9^]"),
                 text),
+            field(
+                just("l"),
+                Arbitraries.of("s", "c"),
+                oneOf(
+                    wideText().map(Octets::of),
+                    strings()
+                        .withChars("a \u0080\u009f\u00a0\u00c1\u00c3\u00e0\u00ed\u00f0\u00fe")
+                        .ofMaxLength(6))),
+            wideText().map(input -> new Field("%*3l[^,]", "", Octets.of(input))),
             field(
                 Arbitraries.of(""),
                 Arbitraries.of("d", "f", "p"),

@@ -12,6 +12,7 @@ import dev.inodium.conformance.Hosts;
 import dev.inodium.kernel.Kernel;
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.DirEntry;
+import dev.inodium.vfs.Errno;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.Mode;
 import dev.inodium.vfs.Stat;
@@ -204,5 +205,42 @@ class LibcTest {
     assertThatThrownBy(() -> libc.fdopendir(0)).hasMessageContaining("ENOTDIR");
     assertThat(libc.readdir(libc.fdopendir(process.open("/tmp", O_RDONLY))).map(DirEntry::name))
         .contains(Bytes.of("."));
+  }
+
+  @Test
+  void freopenWithoutAPathNeverOpensAnotherFileOfTheSameName() throws ErrnoException {
+    FileStream stream = libc.fopen("/f", "w+");
+    libc.fputs("mine", stream);
+    process.rename("/f", "/moved");
+    process.close(process.creat("/f", 0644));
+    libc.freopen("r", stream);
+    assertThat(libc.fread(10, stream).text()).isEqualTo("mine");
+  }
+
+  @Test
+  void freopenWithoutAPathRefusesWhatANamelessDescriptorDoesNotAllow() throws ErrnoException {
+    FileStream stream = libc.fopen("/f", "w");
+    int fd = libc.fileno(stream);
+    process.unlink("/f");
+    assertThatThrownBy(() -> libc.freopen("r", stream))
+        .hasMessageContaining("EBADF")
+        .hasMessageContaining("does not allow mode r");
+    assertThat(process.creat("/g", 0644)).isEqualTo(fd);
+  }
+
+  @Test
+  void scannedValuesComeInJavasTypes() {
+    Scanned scanned = libc.sscanf("1.5 0.1 né€x", "%f %lf %3ls%c");
+    assertThat(scanned.getDouble(0)).isEqualTo(1.5);
+    assertThat(scanned.getDouble(1)).isEqualTo(0.1);
+    assertThat(scanned.getString(2)).isEqualTo("né€");
+    assertThat(scanned.getString(3)).isEqualTo("x");
+  }
+
+  @Test
+  void aWideSetStopsAtBytesThatAreNoCharacter() {
+    Scanned scanned = libc.sscanf(Bytes.copyOf(new byte[] {'7', 'a', (byte) 0xff}), "%d%l[^,]");
+    assertThat(scanned.values()).containsExactly(7);
+    assertThat(libc.errno()).contains(Errno.EILSEQ);
   }
 }

@@ -9,6 +9,9 @@ import java.util.stream.Collectors;
 
 /** One line of a case. Strings are bytes, one char each. */
 record Op(String name, List<Object> arguments) {
+  /** A {@code wchar_t} string. */
+  record Wide(String text) {}
+
   static Op of(String name, Object... arguments) {
     return new Op(name, List.of(arguments));
   }
@@ -36,9 +39,11 @@ record Op(String name, List<Object> arguments) {
       line.add(
           argument instanceof String text
               ? "x" + HexFormat.of().formatHex(Octets.toBytes(text).toByteArray())
-              : argument instanceof Double real
-                  ? "d" + Double.doubleToRawLongBits(real)
-                  : argument.toString());
+              : argument instanceof Wide wide
+                  ? "w" + HexFormat.of().formatHex(Bytes.of(wide.text()).toByteArray())
+                  : argument instanceof Double real
+                      ? "d" + Double.doubleToRawLongBits(real)
+                      : argument.toString());
     }
     return line.toString();
   }

@@ -7,6 +7,7 @@ import static dev.inodium.vfs.Whence.SEEK_SET;
 
 import dev.inodium.kernel.Kernel;
 import dev.inodium.vfs.Bytes;
+import dev.inodium.vfs.Errno;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.MountOptions;
 import dev.inodium.vfs.OpenFlags;
@@ -87,7 +88,10 @@ final class OurLibc {
   }
 
   private static Object[] rest(Op op) {
-    return op.arguments().stream().skip(1).toArray();
+    return op.arguments().stream()
+        .skip(1)
+        .map(a -> a instanceof Op.Wide wide ? wide.text() : a)
+        .toArray();
   }
 
   private Object perform(Op op) throws ErrnoException {
@@ -124,7 +128,11 @@ final class OurLibc {
       case "ftw" -> libc.ftw(op.text(0), visitor(op), op.number(1));
       case "nftw" -> libc.nftw(op.text(0), visitor(op), op.number(1), new FtwFlags(op.number(4)));
       case "sprintf" -> HexFormat.of().formatHex(libc.asprintf(op.text(0), rest(op)).toByteArray());
-      case "sscanf" -> stored(libc.sscanf(op.bytes(1), op.text(0)), op.text(2));
+      case "sscanf" -> { // A library of its own, so that its errno does not reach the stream's
+        // turn.
+        Libc fresh = Libc.of(process);
+        yield stored(fresh.sscanf(op.bytes(1), op.text(0)), op.text(2), fresh);
+      }
       default -> throw new AssertionError(op);
     };
   }
@@ -134,7 +142,7 @@ final class OurLibc {
       return "";
     }
     FileStream old = stream;
-    if (op.is("fopen", "fdopen", "freopen", "fclose")) {
+    if (op.is("fopen", "fdopen", "freopen", "freopennull", "fclose")) {
       stream = null;
     }
     switch (op.name()) {
@@ -142,6 +150,7 @@ final class OurLibc {
       case "fdopen" ->
           stream = libc.fdopen(process.open(op.text(0), new OpenFlags(op.number(2))), op.text(1));
       case "freopen" -> stream = libc.freopen(op.text(0), op.text(1), old);
+      case "freopennull" -> stream = libc.freopen(op.text(0), old);
       case "fclose" -> libc.fclose(old);
       case "fputs" -> libc.fputs(op.text(0), stream);
       case "fwrite" -> libc.fwrite(op.bytes(0), stream);
@@ -184,7 +193,7 @@ final class OurLibc {
       case "fgets" -> data(libc.fgets(op.number(0), stream));
       case "getline" -> data(libc.getline(stream));
       case "fread" -> data(Optional.of(libc.fread(op.number(0), stream)));
-      case "fscanf" -> stored(libc.fscanf(stream, op.text(0)), op.text(1));
+      case "fscanf" -> stored(libc.fscanf(stream, op.text(0)), op.text(1), libc);
       case "ftell" -> libc.ftell(stream);
       case "fwide" -> libc.fwide(stream, 0);
       default -> throw new AssertionError(op);
@@ -192,13 +201,19 @@ final class OurLibc {
   }
 
   /** The memory that C would have written, given the conversion of each value. */
-  private static String stored(Scanned scanned, String conversions) {
+  private static String stored(Scanned scanned, String conversions, Libc libc) {
+    if (libc.errno().equals(Optional.of(Errno.EILSEQ))) {
+      return scanned.count() + " EILSEQ";
+    }
     StringBuilder text = new StringBuilder().append(scanned.count());
     for (int i = 0; i < scanned.values().size(); i++) {
       Object value = scanned.values().get(i);
-      ByteBuffer memory = ByteBuffer.allocate(256).order(ByteOrder.nativeOrder());
+      ByteBuffer memory = ByteBuffer.allocate(1024).order(ByteOrder.nativeOrder());
       if (value instanceof Bytes bytes) {
         memory.put(bytes.asBuffer()).put(new byte[conversions.charAt(i) == 'c' ? 0 : 1]);
+      } else if (value instanceof String wide) {
+        wide.codePoints().forEach(memory::putInt);
+        memory.put(new byte[conversions.charAt(i) == 'c' ? 0 : Integer.BYTES]);
       } else if (value instanceof Byte number) {
         memory.put(number);
       } else if (value instanceof Short number) {

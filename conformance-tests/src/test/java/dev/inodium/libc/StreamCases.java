@@ -52,7 +52,7 @@ final class StreamCases {
             (create, opening, setvbuf, steps) -> {
               List<Op> ops = new ArrayList<>(List.of(create, opening));
               setvbuf.ifPresent(ops::add);
-              ops.addAll(defined(steps));
+              ops.addAll(defined(opening, steps));
               ops.add(Op.of("fclose"));
               return ops;
             });
@@ -121,6 +121,7 @@ final class StreamCases {
             oneOf(
                 Arbitraries.of(0, 1, 1).map(flushes -> Op.of("fork", flushes)),
                 modes().map(mode -> Op.of("freopen", "/f", mode)),
+                modes().map(mode -> Op.of("freopennull", mode)),
                 plain)));
   }
 
@@ -128,16 +129,19 @@ final class StreamCases {
    * Adds the seek or flush that C demands between reading and writing, and drops what would be
    * undefined.
    */
-  private static List<Op> defined(List<Op> steps) {
+  private static List<Op> defined(Op opening, List<Op> steps) {
     List<Op> ops = new ArrayList<>();
     boolean reading = false;
     boolean writing = false;
     boolean pushed = false;
     boolean marked = false;
     for (Op op : steps) {
+      if (op.is("freopennull") && !allows(opening, op.text(0))) {
+        continue;
+      }
       boolean mayFail = op.is("fseek") && op.number(0) < 0;
       if ((op.is("fsetpos") && !marked)
-          || (pushed && (mayFail || op.is("fflush", "fork", "freopen")))) {
+          || (pushed && (mayFail || op.is("fflush", "fork", "freopen", "freopennull")))) {
         continue;
       }
       if (writing && READS.contains(op.name())) {
@@ -154,14 +158,22 @@ final class StreamCases {
       if (READS.contains(op.name()) || WRITES.contains(op.name())) {
         reading = READS.contains(op.name());
         writing = !reading;
-      } else if (op.is("fseek", "fsetpos", "rewind", "freopen") && !mayFail) {
+      } else if (op.is("fseek", "fsetpos", "rewind", "freopen", "freopennull") && !mayFail) {
         reading = false;
         writing = false;
         pushed = false;
       }
       pushed |= op.is("ungetc");
-      marked = (marked || op.is("fgetpos")) && !op.is("freopen");
+      marked = (marked || op.is("fgetpos")) && !op.is("freopen", "freopennull");
     }
     return ops;
+  }
+
+  /**
+   * POSIX lets freopen(NULL) refuse a mode that the descriptor does not allow; see docs/libc.md.
+   */
+  private static boolean allows(Op opening, String mode) {
+    int needed = mode.contains("+") ? 2 : mode.startsWith("r") ? 0 : 1;
+    return opening.is("fopen") || (opening.number(2) & 3) == 2 || opening.number(2) == needed;
   }
 }

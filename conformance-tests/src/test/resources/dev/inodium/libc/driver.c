@@ -1,6 +1,6 @@
 /*
  * Makes glibc calls for GlibcTest. A case is lines of words, ended by "end"; each line gets one
- * line in answer. A word is a number, or x and the hex digits of a string.
+ * line in answer. A word is a number, or x and the hex digits of a string (w for a wide one).
  *
  * Each case runs in a child whose root is a new tmpfs, in a mount namespace of the driver's own.
  * The driver talks by read and write, so that stdio holds nothing but the stream under test.
@@ -12,6 +12,7 @@
 #include <ftw.h>
 #include <libgen.h>
 #include <linux/capability.h>
+#include <locale.h>
 #include <sched.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -24,7 +25,7 @@
 #include <unistd.h>
 #include <wchar.h>
 
-enum { BIG = 1 << 20, WORDS = 16, FIELDS = 8, FIELD = 256, UNTOUCHED = 0xaa };
+enum { BIG = 1 << 20, WORDS = 16, FIELDS = 8, FIELD = 1024, UNTOUCHED = 0xaa };
 
 static char input[4 * BIG], answer[BIG], data[BIG];
 static size_t answered;
@@ -85,11 +86,13 @@ static int visit_plainly(const char *path, const struct stat *status, int type) 
 
 /* On x86-64 and AArch64, doubles travel apart from other arguments, so one call fits any format. */
 static int format_to(FILE *to) {
+  static wchar_t wide[WORDS][FIELD];
   long i[WORDS] = {0};
   double d[WORDS] = {0};
   int ints = 0, doubles = 0;
   for (int w = 2; w < words; w++) {
     if (word[w][-1] == 'x') i[ints++] = (long)word[w];
+    else if (word[w][-1] == 'w') mbstowcs(wide[w], word[w], FIELD), i[ints++] = (long)wide[w];
     else if (word[w][0] != 'd') i[ints++] = number(w);
     else memcpy(&d[doubles++], &(long){strtol(word[w] + 1, NULL, 10)}, sizeof(double));
   }
@@ -102,6 +105,8 @@ static void scan(const char *text) {
   memset(f, UNTOUCHED, sizeof f);
 #define EACH f[0], f[1], f[2], f[3], f[4], f[5], f[6], f[7]
   say("%d", text ? sscanf(text, word[1], EACH) : fscanf(stream, word[1], EACH));
+  /* C leaves open what a conversion that failed so has stored. */
+  if (errno == EILSEQ) return say(" EILSEQ");
   for (int i = 0; i < FIELDS; i++) {
     size_t used = FIELD;
     while (used && (unsigned char)f[i][used - 1] == UNTOUCHED) used--;
@@ -142,6 +147,7 @@ static void use_stream(void) {
   else if (is("setvbuf"))
     say_result(setvbuf(stream, number(2) ? malloc(number(2)) : NULL, number(1), number(2)));
   else if (is("freopen")) say_result((stream = freopen(word[1], word[2], stream)) ? 0 : -1);
+  else if (is("freopennull")) say_result((stream = freopen(NULL, word[1], stream)) ? 0 : -1);
   else if (is("fclose")) say_result(fclose(stream)), stream = NULL;
   else if (is("fork")) {
     if (fork() == 0) number(1) ? exit(0) : _exit(0);
@@ -208,7 +214,7 @@ static void split(char *line) {
   words = 0;
   for (char *next; (next = strsep(&line, " ")); words++) {
     word[words] = next;
-    if (*next != 'x') continue;
+    if (!words || (*next != 'x' && *next != 'w')) continue;
     char *text = word[words] = next + 1;
     length[words] = strlen(text) / 2;
     for (size_t i = 0; i < length[words]; i++)
@@ -244,14 +250,23 @@ static int read_case(void) {
   return 1;
 }
 
+/* For freopen(NULL), glibc needs this one directory of /proc. */
+static void show_descriptors(void) {
+  must(!mkdir("proc", 0755) && !mkdir("proc/self", 0755) && !mkdir("proc/self/fd", 0755), "mkdir");
+  must(mount("/proc/self/fd", "proc/self/fd", "", MS_BIND, NULL) == 0, "binding /proc/self/fd");
+}
+
 int main(int argc, char **argv) {
   must(argc == 2, "usage: driver SCRATCH");
+  must(setlocale(LC_CTYPE, "C.UTF-8") != NULL, "the locale C.UTF-8");
   isolate();
   umask(022);
   while (read_case()) {
     must(mount("", argv[1], "tmpfs", MS_NODEV, "mode=755,size=16m") == 0, "mount");
     if (fork() == 0) {
-      must(chroot(argv[1]) == 0 && chdir("/") == 0, "chroot");
+      must(chdir(argv[1]) == 0, "chdir");
+      if (strstr(input, "\nfreopennull ")) show_descriptors();
+      must(chroot(".") == 0, "chroot");
       alarm(60);
       for (char *rest = input; *rest;) {
         split(strsep(&rest, "\n"));

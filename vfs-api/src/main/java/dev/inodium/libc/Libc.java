@@ -20,6 +20,7 @@ import dev.inodium.vfs.Times;
 import dev.inodium.vfs.Timespec;
 import dev.inodium.vfs.UnixProcess;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -261,7 +262,7 @@ public final class Libc extends Stdio {
   }
 
   private static Timespec microseconds(Instant time) {
-    return Timespec.of(time.truncatedTo(java.time.temporal.ChronoUnit.MICROS));
+    return Timespec.of(time.truncatedTo(ChronoUnit.MICROS));
   }
 
   private void setTimes(String path, Timespec atime, Timespec mtime) throws ErrnoException {

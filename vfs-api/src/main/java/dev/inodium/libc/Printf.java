@@ -107,9 +107,9 @@ final class Printf {
       }
       case 's' -> {
         allow(length, "l");
-        string(take(position));
+        string(take(position), length.equals("l"));
       }
-      case 'm' -> string(errnoText);
+      case 'm' -> string(errnoText, false);
       case 'p' -> {
         allow(length);
         pointer(take(position));
@@ -257,7 +257,7 @@ final class Printf {
         false);
   }
 
-  private void string(@Nullable Object argument) {
+  private void string(@Nullable Object argument, boolean wide) {
     String text;
     if (argument == null) {
       text = precision < 0 || precision >= "(null)".length() ? "(null)" : "";
@@ -273,7 +273,12 @@ final class Printf {
       throw mismatch("a string", argument);
     }
     int length = text.indexOf(0) < 0 ? text.length() : text.indexOf(0);
-    pad("", text.substring(0, precision < 0 ? length : Math.min(length, precision)), false);
+    int end = precision < 0 ? length : Math.min(length, precision);
+    // A precision never cuts a wide character in two.
+    while (wide && end > 0 && end < length && (text.charAt(end) & 0xc0) == 0x80) {
+      end--;
+    }
+    pad("", text.substring(0, end), false);
   }
 
   private boolean has(char flag) {

@@ -25,9 +25,15 @@ final class ScanFormat {
    * One directive.
    *
    * @param position where its value goes, from 0, or -1 if it is not stored
-   * @param width the most bytes to take, or 0 for the default
+   * @param width the most bytes to take, or wide characters, or 0 for the default
    */
-  record Directive(char conversion, int position, int width, String length, BitSet set) {}
+  record Directive(char conversion, int position, int width, String length, BitSet set) {
+    /** Whether it reads characters. glibc skips a set by bytes, even a wide one. */
+    boolean isWide() {
+      return length.equals("l")
+          && (conversion == 's' || conversion == 'c' || (conversion == '[' && position >= 0));
+    }
+  }
 
   private ScanFormat() {}
 
@@ -86,6 +92,7 @@ final class ScanFormat {
       problem = " is no conversion of C";
     } else if (!length.isEmpty()
         && !written.matches("[diuoxXn]")
+        && !("sc[".indexOf(written.charAt(0)) >= 0 && length.equals("l"))
         && !(written.matches("[aAeEfFgG]") && length.matches("[lL]"))) {
       problem = " cannot have the length modifier " + length;
     } else {

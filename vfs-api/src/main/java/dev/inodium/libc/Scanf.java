@@ -69,7 +69,7 @@ final class Scanf {
         count += conversion == 'n' ? 0 : 1;
       }
     }
-    return new Scanned(format, count, new ArrayList<>(values.values()));
+    return new Scanned(format, count, new ArrayList<>(values.values()), fields.illegalSequence);
   }
 
   /** Reads one field after another. */
@@ -78,6 +78,7 @@ final class Scanf {
     private final StringBuilder field = new StringBuilder();
     private int room;
     private int consumed;
+    private boolean illegalSequence;
 
     Fields(Source<X> source) {
       this.source = source;
@@ -130,6 +131,9 @@ final class Scanf {
     @Nullable Object read(Directive directive) throws X {
       char conversion = directive.conversion();
       start(directive.width() > 0 ? directive.width() : conversion == 'c' ? 1 : Integer.MAX_VALUE);
+      if (directive.isWide()) {
+        return wide(directive);
+      }
       return switch (conversion) {
         case ScanFormat.LITERAL, '%' -> text(take(directive.set()::get));
         case '[' -> text(takeAll(directive.set()::get));
@@ -151,6 +155,24 @@ final class Scanf {
 
     private @Nullable Bytes text(boolean matched) {
       return matched ? Octets.toBytes(field.toString()) : null;
+    }
+
+    /** Reads characters, which the width then counts. A set still holds bytes, as in glibc. */
+    private @Nullable String wide(Directive directive) throws X {
+      int most = room;
+      room = Integer.MAX_VALUE;
+      WideChars chars = new WideChars();
+      IntPredicate wanted =
+          switch (directive.conversion()) {
+            case '[' -> directive.set()::get;
+            case 's' -> c -> chars.isPartial() || !ScanFormat.isSpace(c);
+            default -> c -> true;
+          };
+      while (!illegalSequence && chars.count() < most && take(wanted)) {
+        illegalSequence = !chars.add(field.charAt(field.length() - 1));
+      }
+      illegalSequence |= chars.isPartial();
+      return illegalSequence || chars.count() == 0 ? null : chars.text();
     }
 
     private @Nullable Object integer(int given, boolean signed, String length) throws X {

@@ -8,14 +8,18 @@ import java.util.List;
  *
  * <p>An integer is a {@code Byte}, {@code Short}, {@code Integer} or {@code Long} as its length
  * modifier says; {@code %f} is a {@code Float} and {@code %lf} a {@code Double}; {@code %s}, {@code
- * %c} and {@code %[} are {@link Bytes}.
+ * %c} and {@code %[} are {@link Bytes}, and with {@code l} a {@code String}.
  */
 public final class Scanned {
   private final String format;
   private final int count;
   private final List<Object> values;
 
-  Scanned(String format, int count, List<Object> values) {
+  /** Whether the scan stopped at bytes that are no character. */
+  final boolean illegalSequence;
+
+  Scanned(String format, int count, List<Object> values, boolean illegalSequence) {
+    this.illegalSequence = illegalSequence;
     this.format = format;
     this.count = count;
     this.values = List.copyOf(values);
@@ -52,7 +56,8 @@ public final class Scanned {
 
   /** The value of {@code %s}, {@code %c} or {@code %[}, read as UTF-8. */
   public String getString(int index) {
-    return ((Bytes) value(index, "a string", Bytes.class)).text();
+    Object value = value(index, "a string", Bytes.class, String.class);
+    return value instanceof Bytes bytes ? bytes.text() : (String) value;
   }
 
   private Object value(int index, String wanted, Class<?>... types) {

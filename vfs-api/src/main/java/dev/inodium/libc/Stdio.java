@@ -90,8 +90,22 @@ public abstract sealed class Stdio permits Libc {
    * Makes the stream one on another file, under the same descriptor number. If that fails the
    * stream is closed.
    */
+  public FileStream freopen(PathName path, String mode, FileStream stream) throws ErrnoException {
+    return noting(() -> streams.reopen(path, mode, stream));
+  }
+
+  /** See {@link #freopen(PathName, String, FileStream)}. */
   public FileStream freopen(String path, String mode, FileStream stream) throws ErrnoException {
-    return noting(() -> streams.reopen(PathName.of(path), mode, stream));
+    return freopen(PathName.of(path), mode, stream);
+  }
+
+  /**
+   * C's {@code freopen(NULL, ...)}: opens the stream's own file again in another mode. If no name
+   * is known that still leads to the file, its descriptor must allow the mode, or the failure is
+   * EBADF. If it fails the stream is closed.
+   */
+  public FileStream freopen(String mode, FileStream stream) throws ErrnoException {
+    return noting(() -> streams.changeMode(mode, stream));
   }
 
   /**
@@ -384,25 +398,34 @@ public abstract sealed class Stdio permits Libc {
   }
 
   /**
-   * Reads by a format of C.
+   * Reads by a format of C. Where a wide conversion meets bytes that are not UTF-8 it stops, keeps
+   * what came before, and sets {@link #errno} to EILSEQ.
    *
    * @throws FormatException if the format is malformed; nothing is read then
    */
   public Scanned fscanf(FileStream stream, String format) throws ErrnoException {
     StreamBuffer state = streams.get(stream);
     state.orientToBytes();
-    return noting(
-        () -> Scanf.<ErrnoException>scan(take -> take ? state.get() : state.peek(), format));
+    return noted(
+        noting(
+            () -> Scanf.<ErrnoException>scan(take -> take ? state.get() : state.peek(), format)));
   }
 
   /** As {@link #fscanf}, on text. */
   public Scanned sscanf(String input, String format) {
-    return Scanf.scan(Bytes.of(input), format);
+    return sscanf(Bytes.of(input), format);
   }
 
   /** As {@link #fscanf}, on bytes up to the first NUL. */
   public Scanned sscanf(Bytes input, String format) {
-    return Scanf.scan(input, format);
+    return noted(Scanf.scan(input, format));
+  }
+
+  private Scanned noted(Scanned scanned) {
+    if (scanned.illegalSequence) {
+      errno = Errno.EILSEQ;
+    }
+    return scanned;
   }
 
   /**

@@ -43,6 +43,9 @@ final class StreamBuffer {
   /** Negative for bytes, positive for wide characters, and 0 until first used. */
   int orientation;
 
+  /** Whether freopen kept the descriptor, which may then allow reads that a new one would not. */
+  boolean keptDescriptor;
+
   private final UnixProcess process;
 
   private final Runnable beforeInteractiveRead;
@@ -76,6 +79,7 @@ final class StreamBuffer {
     copy.eof = eof;
     copy.error = error;
     copy.orientation = orientation;
+    copy.keptDescriptor = keptDescriptor;
     copy.pushedBack.addAll(pushedBack);
     copy.buffer = buffer.clone();
     copy.writing = writing;
@@ -204,6 +208,9 @@ final class StreamBuffer {
         }
       } else {
         emptyWindow();
+        if (keptDescriptor) {
+          requireReadable();
+        }
         Bytes data = readFromKernel(wholeBlocks(Math.min(wanted, FileCalls.MAX_READ)));
         if (data.isEmpty()) {
           return;

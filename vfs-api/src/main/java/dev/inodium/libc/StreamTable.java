@@ -1,19 +1,28 @@
 package dev.inodium.libc;
 
+import static dev.inodium.vfs.Errno.EBADF;
+import static dev.inodium.vfs.Errno.EEXIST;
 import static dev.inodium.vfs.Errno.EINVAL;
 import static dev.inodium.vfs.OpenFlags.O_APPEND;
 import static dev.inodium.vfs.OpenFlags.O_CLOEXEC;
+import static dev.inodium.vfs.OpenFlags.O_CREAT;
+import static dev.inodium.vfs.OpenFlags.O_EXCL;
 import static dev.inodium.vfs.OpenFlags.O_RDONLY;
+import static dev.inodium.vfs.OpenFlags.O_TRUNC;
 import static dev.inodium.vfs.OpenFlags.O_WRONLY;
 import static dev.inodium.vfs.Whence.SEEK_END;
+import static dev.inodium.vfs.Whence.SEEK_SET;
 
+import dev.inodium.vfs.Errno;
 import dev.inodium.vfs.ErrnoException;
+import dev.inodium.vfs.FileType;
 import dev.inodium.vfs.Mode;
 import dev.inodium.vfs.OpenFlags;
 import dev.inodium.vfs.PathName;
 import dev.inodium.vfs.UnixProcess;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +35,7 @@ final class StreamTable {
 
   private final UnixProcess process;
   private final Map<FileStream, StreamBuffer> streams = new LinkedHashMap<>();
+  private final Map<FileStream, PathName> paths = new HashMap<>();
 
   StreamTable(UnixProcess process) {
     this.process = process;
@@ -36,6 +46,7 @@ final class StreamTable {
 
   StreamTable(UnixProcess child, StreamTable parent) {
     process = child;
+    paths.putAll(parent.paths);
     parent.streams.forEach(
         (stream, state) -> streams.put(stream, state.copy(child, this::showPrompt)));
   }
@@ -55,13 +66,14 @@ final class StreamTable {
 
   FileStream open(PathName path, String mode) throws ErrnoException {
     OpenFlags flags = StreamMode.parse(mode);
-    return attach(new FileStream(path.toString()), openDescriptor(path, flags), flags);
+    FileStream stream = attach(new FileStream(path.toString()), openDescriptor(path, flags), flags);
+    paths.put(stream, path);
+    return stream;
   }
 
   FileStream reopen(PathName path, String mode, FileStream stream) throws ErrnoException {
-    StreamBuffer old = get(stream);
+    StreamBuffer old = detach(stream);
     Stdio.ignoring(old::sync);
-    streams.remove(stream);
     try {
       // In glibc a stream that was opened with e keeps it.
       OpenFlags flags = StreamMode.parse(mode).or(old.flags.and(O_CLOEXEC));
@@ -73,6 +85,7 @@ final class StreamTable {
           process.close(fd);
         }
       }
+      paths.put(stream, path);
       return attach(stream, old.fd, flags);
     } catch (ErrnoException e) {
       Stdio.ignoring(() -> process.close(old.fd));
@@ -80,11 +93,53 @@ final class StreamTable {
     }
   }
 
-  FileStream adopt(int fd, String mode) throws ErrnoException {
-    OpenFlags wanted = StreamMode.parse(mode).without(O_CLOEXEC);
+  /** glibc goes through /proc/self/fd, which a backend need not have. */
+  FileStream changeMode(String mode, FileStream stream) throws ErrnoException {
+    PathName path = paths.get(stream);
+    if (path != null && leadsTo(path, get(stream).fd)) {
+      return reopen(path, mode, stream);
+    }
+    StreamBuffer old = detach(stream);
+    Stdio.ignoring(old::sync);
+    try {
+      OpenFlags flags = StreamMode.parse(mode).or(old.flags.and(O_CLOEXEC));
+      reuse(old.fd, flags, mode);
+      get(attach(stream, old.fd, flags)).keptDescriptor = true;
+      return stream;
+    } catch (ErrnoException e) {
+      Stdio.ignoring(() -> process.close(old.fd));
+      throw e;
+    }
+  }
+
+  private boolean leadsTo(PathName path, int fd) {
+    try {
+      return process.stat(path).isSameFile(process.fstat(fd));
+    } catch (ErrnoException e) {
+      return false;
+    }
+  }
+
+  /** Leaves the descriptor as a new one with these flags would be. */
+  private void reuse(int fd, OpenFlags flags, String mode) throws ErrnoException {
+    if (flags.has(O_CREAT) && flags.has(O_EXCL)) {
+      throw EEXIST.because("the file of descriptor " + fd + " exists").in("freopen");
+    }
+    OpenFlags actual = requireAccess(fd, flags, mode, EBADF, "freopen");
+    process.fcntlSetFl(fd, flags.has(O_APPEND) ? actual.or(O_APPEND) : actual.without(O_APPEND));
+    process.fcntlSetFd(fd, flags.has(O_CLOEXEC));
+    if (flags.has(O_TRUNC) && process.fstat(fd).type() == FileType.REGULAR) {
+      process.ftruncate(fd, 0);
+    }
+    Stdio.ignoring(() -> process.lseek(fd, 0, SEEK_SET));
+    startAtEnd(fd, flags);
+  }
+
+  private OpenFlags requireAccess(
+      int fd, OpenFlags wanted, String mode, Errno errno, String function) throws ErrnoException {
     OpenFlags actual = process.fcntlGetFl(fd);
     if ((wanted.readable() && !actual.readable()) || (wanted.writable() && !actual.writable())) {
-      throw EINVAL
+      throw errno
           .because(
               "descriptor "
                   + fd
@@ -92,8 +147,14 @@ final class StreamTable {
                   + actual.accessMode()
                   + ", which does not allow mode "
                   + mode)
-          .in("fdopen");
+          .in(function);
     }
+    return actual;
+  }
+
+  FileStream adopt(int fd, String mode) throws ErrnoException {
+    OpenFlags wanted = StreamMode.parse(mode).without(O_CLOEXEC);
+    OpenFlags actual = requireAccess(fd, wanted, mode, EINVAL, "fdopen");
     if (wanted.has(O_APPEND) && !actual.has(O_APPEND)) {
       process.fcntlSetFl(fd, actual.or(O_APPEND));
       startAtEnd(fd, wanted);
@@ -118,9 +179,15 @@ final class StreamTable {
     return stream;
   }
 
-  void close(FileStream stream) throws ErrnoException {
+  private StreamBuffer detach(FileStream stream) {
     StreamBuffer state = get(stream);
     streams.remove(stream);
+    paths.remove(stream);
+    return state;
+  }
+
+  void close(FileStream stream) throws ErrnoException {
+    StreamBuffer state = detach(stream);
     try {
       state.flush();
     } finally {
@@ -158,6 +225,7 @@ final class StreamTable {
 
   void forget() {
     streams.clear();
+    paths.clear();
   }
 
   /** A read that may wait for a person first shows the prompt that standard output holds. */
