@@ -7,7 +7,6 @@ module dev.inodium.conformance {
   requires org.assertj.core;
 
   exports dev.inodium.conformance;
-  exports dev.inodium.conformance.host;
   exports dev.inodium.conformance.laws;
 
   opens dev.inodium.conformance.laws; // for jqwik

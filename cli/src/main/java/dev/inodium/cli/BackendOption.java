@@ -1,7 +1,7 @@
 package dev.inodium.cli;
 
 import dev.inodium.conformance.Backend;
-import dev.inodium.conformance.host.HostBackend;
+import dev.inodium.conformance.HostBackend;
 import dev.inodium.vfs.Protections;
 import picocli.CommandLine.Option;
 

@@ -1,8 +1,8 @@
 package dev.inodium.cli;
 
 import dev.inodium.conformance.Backend;
+import dev.inodium.conformance.HostUnavailableException;
 import dev.inodium.conformance.ScriptRunner;
-import dev.inodium.conformance.host.HostUnavailableException;
 import dev.inodium.vfs.Result;
 import dev.inodium.vfs.notation.Script;
 import dev.inodium.vfs.notation.ScriptException;

@@ -39,7 +39,7 @@ final class CrashCommand implements Callable<Integer> {
   private Model model = Model.POSIX;
 
   @Option(
-      names = "--bound",
+      names = "--max-states",
       paramLabel = "N",
       description = "With more states than this, print a sample and say so. The default is 20000.")
   private int bound = 20_000;
@@ -59,7 +59,7 @@ final class CrashCommand implements Callable<Integer> {
   @Override
   public Integer call() throws BadInput, ScriptException {
     if (bound < 1 || bound > MOST_STATES) {
-      throw new BadInput("inodium: --bound is from 1 to " + MOST_STATES + ", not " + bound);
+      throw new BadInput("inodium: --max-states is from 1 to " + MOST_STATES + ", not " + bound);
     }
     Script script = ScriptFiles.read(file, streams);
     PowerCut cut;
@@ -80,7 +80,7 @@ final class CrashCommand implements Callable<Integer> {
                     + seed
                     + ", since there are more than "
                     + Words.count(bound, "state")
-                    + "; --bound raises that"));
+                    + "; --max-states raises that"));
     return Main.OK;
   }
 }

@@ -1,10 +1,9 @@
 package dev.inodium.cli;
 
 import dev.inodium.conformance.Backend;
-import dev.inodium.conformance.ScriptRunner;
-import dev.inodium.conformance.Session;
-import dev.inodium.conformance.host.HostBackend;
-import dev.inodium.conformance.host.HostUnavailableException;
+import dev.inodium.conformance.HostBackend;
+import dev.inodium.conformance.HostUnavailableException;
+import dev.inodium.conformance.session.Session;
 import dev.inodium.vfs.notation.Script;
 import dev.inodium.vfs.notation.ScriptException;
 import java.util.ArrayList;
@@ -89,9 +88,9 @@ final class DiffCommand implements Callable<Integer> {
 
   private static List<Row> compare(HostBackend host, Script script) throws ScriptException {
     List<Row> rows = new ArrayList<>();
-    try (Session real = ScriptRunner.start(host, script);
+    try (Session real = Session.start(host, script);
         Session emulated =
-            ScriptRunner.start(
+            Session.start(
                 config -> Backend.emulator().boot(config.withProtections(host.protections())),
                 script)) {
       for (Script.Statement statement : script.statements()) {
@@ -102,8 +101,8 @@ final class DiffCommand implements Callable<Integer> {
         rows.add(
             new Row(
                 statement.text(),
-                ScriptRunner.perform(emulated, script, statement).text(),
-                ScriptRunner.perform(real, script, statement).text()));
+                emulated.perform(script, statement).text(),
+                real.perform(script, statement).text()));
       }
     }
     return rows;

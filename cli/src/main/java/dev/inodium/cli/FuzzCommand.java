@@ -3,12 +3,12 @@ package dev.inodium.cli;
 import static java.util.Objects.requireNonNull;
 
 import dev.inodium.conformance.Backend;
+import dev.inodium.conformance.HostBackend;
 import dev.inodium.conformance.fuzz.Coverage;
 import dev.inodium.conformance.fuzz.Differential;
 import dev.inodium.conformance.fuzz.Disagreement;
 import dev.inodium.conformance.fuzz.ScriptGenerator;
 import dev.inodium.conformance.fuzz.Topic;
-import dev.inodium.conformance.host.HostBackend;
 import dev.inodium.vfs.notation.Step;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package dev.inodium.cli;
 
-import dev.inodium.conformance.host.HostUnavailableException;
+import dev.inodium.conformance.HostUnavailableException;
 import dev.inodium.vfs.notation.ScriptException;
 import java.util.Objects;
 import picocli.CommandLine;

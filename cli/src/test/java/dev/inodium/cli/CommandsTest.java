@@ -167,7 +167,11 @@ class CommandsTest {
             new Invocation(0, file + "\n", "inodium: 1 distinct tree, and no more are possible\n"));
     assertThat(
             Invocation.of(
-                    "creat(\"/f\", 0644)\nwrite(3, \"x\"*100000)", "crash", "--bound", "9", "-")
+                    "creat(\"/f\", 0644)\nwrite(3, \"x\"*100000)",
+                    "crash",
+                    "--max-states",
+                    "9",
+                    "-")
                 .err())
         .contains("a sample with seed 0");
   }

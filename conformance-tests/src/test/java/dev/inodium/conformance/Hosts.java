@@ -1,7 +1,5 @@
 package dev.inodium.conformance;
 
-import dev.inodium.conformance.host.HostBackend;
-import dev.inodium.conformance.host.HostUnavailableException;
 import org.junit.jupiter.api.Assumptions;
 
 /** The one host backend of the test JVM, which ends with it. */

@@ -198,15 +198,15 @@ class CrashExplorerTest {
     Exploration explored =
         EMPTY
             .crashes(CrashModel.POSIX)
-            .bound(50)
+            .maxStates(50)
             .seed(7)
             .explore((p, acknowledged) -> many.run(p), (p, acknowledged) -> p.listdir("/"));
 
     assertThat(explored.isExhaustive()).isFalse();
     assertThat(explored.toString()).contains("a sample", "seed 7");
-    assertThat(finalStates(EMPTY.crashes(CrashModel.POSIX).bound(50).seed(7), many))
-        .isEqualTo(finalStates(EMPTY.crashes(CrashModel.POSIX).bound(50).seed(7), many))
-        .isNotEqualTo(finalStates(EMPTY.crashes(CrashModel.POSIX).bound(50).seed(8), many));
+    assertThat(finalStates(EMPTY.crashes(CrashModel.POSIX).maxStates(50).seed(7), many))
+        .isEqualTo(finalStates(EMPTY.crashes(CrashModel.POSIX).maxStates(50).seed(7), many))
+        .isNotEqualTo(finalStates(EMPTY.crashes(CrashModel.POSIX).maxStates(50).seed(8), many));
   }
 
   @ParameterizedTest
@@ -221,9 +221,10 @@ class CrashExplorerTest {
           p.rename("/d/a", "/b");
           write(p, "/e", "e");
         };
-    Set<String> all = finalStates(EMPTY.crashes(model).bound(100_000), workload);
+    Set<String> all = finalStates(EMPTY.crashes(model).maxStates(100_000), workload);
     for (int seed = 0; seed < 20; seed++) {
-      assertThat(all).containsAll(finalStates(EMPTY.crashes(model).bound(10).seed(seed), workload));
+      assertThat(all)
+          .containsAll(finalStates(EMPTY.crashes(model).maxStates(10).seed(seed), workload));
     }
   }
 

@@ -76,9 +76,9 @@ class RaceExplorerTest {
   @Test
   void withEnoughPreemptionsEveryInterleavingRunsOnce() {
     // Each process makes three calls and exits: 8 choose 4.
-    assertThat(log(TWO_FILES.races().preemptions(99), true).cases()).isEqualTo(70);
-    assertThat(log(TWO_FILES.races().preemptions(0), false).cases()).isEqualTo(2);
-    assertThat(log(TWO_FILES.races().limit(5), true))
+    assertThat(log(TWO_FILES.races().maxPreemptions(99), true).cases()).isEqualTo(70);
+    assertThat(log(TWO_FILES.races().maxPreemptions(0), false).cases()).isEqualTo(2);
+    assertThat(log(TWO_FILES.races().maxSchedules(5), true))
         .matches(explored -> !explored.isExhaustive() && explored.cases() == 5);
   }
 
@@ -197,7 +197,7 @@ class RaceExplorerTest {
                 .process(careful)
                 .process(careful)
                 .process(careful)
-                .preemptions(1)
+                .maxPreemptions(1)
                 .explore(p -> assertThat(p.stat("/a").size()).isEqualTo(9))
                 .isExhaustive())
         .isTrue();

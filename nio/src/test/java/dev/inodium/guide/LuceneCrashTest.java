@@ -67,7 +67,10 @@ class LuceneCrashTest {
   @EnumSource
   void everyAcknowledgedCommitSurvives(CrashModel model) {
     Exploration explored =
-        INDEX.crashes(model).bound(BOUND).explore(LuceneCrashTest::index, LuceneCrashTest::recover);
+        INDEX
+            .crashes(model)
+            .maxStates(BOUND)
+            .explore(LuceneCrashTest::index, LuceneCrashTest::recover);
 
     System.out.println("Lucene: " + explored);
     assertThat(explored.cases()).isGreaterThan(50);
@@ -80,7 +83,7 @@ class LuceneCrashTest {
             () ->
                 INDEX
                     .crashes(model)
-                    .bound(BOUND)
+                    .maxStates(BOUND)
                     .faults(faults -> faults.on("fsync").skipSync())
                     .explore(
                         LuceneCrashTest::index,

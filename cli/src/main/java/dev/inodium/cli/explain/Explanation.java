@@ -2,8 +2,7 @@ package dev.inodium.cli.explain;
 
 import dev.inodium.conformance.Backend;
 import dev.inodium.conformance.Outcome;
-import dev.inodium.conformance.ScriptRunner;
-import dev.inodium.conformance.Session;
+import dev.inodium.conformance.session.Session;
 import dev.inodium.kernel.Kernel;
 import dev.inodium.kernel.tables.Camera;
 import dev.inodium.kernel.tables.Tables;
@@ -60,7 +59,7 @@ public final class Explanation {
           comment.append(
               remark.text().isEmpty() ? "\n" : remark.text().replaceFirst("^\\s*#+ ?", "") + " ");
         } else if (line instanceof Script.Statement statement) {
-          Outcome outcome = ScriptRunner.perform(session, script, statement);
+          Outcome outcome = session.perform(script, statement);
           Step step = statement.step();
           if (outcome.result() instanceof Result.Blocked) {
             blocked.putIfAbsent(step.pid(), step.call().name());
@@ -98,7 +97,7 @@ public final class Explanation {
       Camera camera = new Camera((Kernel) session.system());
       camera.take();
       for (Script.Statement statement : script.statements()) {
-        Outcome outcome = ScriptRunner.perform(session, script, statement);
+        Outcome outcome = session.perform(script, statement);
         List<InodeRow> inodes = camera.take().inodes();
         Iterator<String> shown =
             INODE_NUMBER

@@ -10,7 +10,7 @@ import com.google.gson.JsonObject;
 import dev.inodium.cli.protocol.Answer;
 import dev.inodium.conformance.Backend;
 import dev.inodium.conformance.Outcome;
-import dev.inodium.conformance.Session;
+import dev.inodium.conformance.session.Session;
 import dev.inodium.vfs.Errno;
 import dev.inodium.vfs.LockRequest;
 import dev.inodium.vfs.OpenFlags;

@@ -1,8 +1,8 @@
 package dev.inodium.cli.protocol;
 
 import dev.inodium.conformance.Backend;
-import dev.inodium.conformance.Session;
-import dev.inodium.conformance.host.HostUnavailableException;
+import dev.inodium.conformance.HostUnavailableException;
+import dev.inodium.conformance.session.Session;
 import dev.inodium.vfs.SystemConfig;
 import dev.inodium.vfs.notation.Call;
 import dev.inodium.vfs.notation.Script;

@@ -4,7 +4,7 @@ import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
-import dev.inodium.vfs.notation.Script;
+import dev.inodium.vfs.limit.ScriptLimits;
 import java.util.HexFormat;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -92,7 +92,7 @@ final class Terms {
       }
     }
     int times = take('*') ? Integer.parseInt(atom()) : 1;
-    if ((long) times * bytes.length() > Script.MAX_BYTES) {
+    if ((long) times * bytes.length() > ScriptLimits.MAX_BYTES) {
       throw new IllegalArgumentException("too many bytes");
     }
     return new JsonPrimitive(bytes.toString().repeat(times));

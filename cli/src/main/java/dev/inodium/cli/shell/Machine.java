@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.inodium.conformance.Backend;
 import dev.inodium.conformance.Outcome;
-import dev.inodium.conformance.Session;
+import dev.inodium.conformance.session.Session;
 import dev.inodium.kernel.Kernel;
 import dev.inodium.kernel.inside.Inside;
 import dev.inodium.kernel.tables.Camera;
@@ -16,8 +16,8 @@ import dev.inodium.vfs.Result;
 import dev.inodium.vfs.Stat;
 import dev.inodium.vfs.SystemConfig;
 import dev.inodium.vfs.UnixProcess;
+import dev.inodium.vfs.limit.ScriptLimits;
 import dev.inodium.vfs.notation.Call;
-import dev.inodium.vfs.notation.Script;
 import dev.inodium.vfs.notation.Step;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -32,7 +32,7 @@ import java.util.Optional;
  */
 final class Machine {
   /** Half of what a script may hold, which leaves room for the comments. */
-  private static final long MOST_TEXT = Script.MAX_SIZE / 2;
+  private static final long MOST_TEXT = ScriptLimits.MAX_SIZE / 2;
 
   /** A call that was made, and its line in a script. */
   record Made(Step step, Result result, String line) {}

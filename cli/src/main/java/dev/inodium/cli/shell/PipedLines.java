@@ -1,6 +1,6 @@
 package dev.inodium.cli.shell;
 
-import dev.inodium.vfs.notation.Script;
+import dev.inodium.vfs.limit.ScriptLimits;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -56,8 +56,9 @@ public final class PipedLines {
       c = reader.read();
     }
     for (; c >= 0 && c != '\n' && c != '\r'; c = reader.read()) {
-      if (line.append((char) c).length() > Script.MAX_LINE) {
-        throw new IOException("a line passes the limit of " + Script.MAX_LINE + " characters");
+      if (line.append((char) c).length() > ScriptLimits.MAX_LINE) {
+        throw new IOException(
+            "a line passes the limit of " + ScriptLimits.MAX_LINE + " characters");
       }
     }
     afterReturn = c == '\r';

@@ -1,7 +1,6 @@
 package dev.inodium.conformance.crash;
 
-import dev.inodium.conformance.ScriptRunner;
-import dev.inodium.conformance.Session;
+import dev.inodium.conformance.session.Session;
 import dev.inodium.kernel.Kernel;
 import dev.inodium.kernel.Snapshot;
 import dev.inodium.kernel.crash.CrashState;
@@ -35,13 +34,13 @@ public record PowerCut(SortedSet<String> trees, boolean areAll) {
       throws ScriptException {
     Recorder recorder = new Recorder(model == CrashModel.EXT4 ? Disk.ext4() : Disk.posix());
     try (Session session =
-        ScriptRunner.start(
+        Session.start(
             config -> Kernel.builder().config(config).intercept(recorder).build(), script)) {
       Kernel kernel = (Kernel) session.system();
       Snapshot start = kernel.snapshot();
       recorder.start(kernel);
       for (Script.Statement statement : script.statements()) {
-        ScriptRunner.perform(session, script, statement);
+        session.perform(script, statement);
       }
       Recording recording = recorder.finish();
       Point end = recording.points().get(recording.points().size() - 1);

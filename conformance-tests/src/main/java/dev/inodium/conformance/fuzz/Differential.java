@@ -1,9 +1,9 @@
 package dev.inodium.conformance.fuzz;
 
 import dev.inodium.conformance.Backend;
+import dev.inodium.conformance.HostUnavailableException;
 import dev.inodium.conformance.Outcome;
-import dev.inodium.conformance.Session;
-import dev.inodium.conformance.host.HostUnavailableException;
+import dev.inodium.conformance.session.Session;
 import dev.inodium.kernel.Kernel;
 import dev.inodium.vfs.SystemConfig;
 import dev.inodium.vfs.UnixSystem;

@@ -1,7 +1,7 @@
 package dev.inodium.conformance.fuzz;
 
 import dev.inodium.conformance.Backend;
-import dev.inodium.conformance.Session;
+import dev.inodium.conformance.session.Session;
 import dev.inodium.vfs.PipeEnds;
 import dev.inodium.vfs.Result;
 import dev.inodium.vfs.UnixProcess;

@@ -3,6 +3,7 @@ package dev.inodium.conformance.host;
 import static dev.inodium.vfs.UnixProcess.AT_FDCWD;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.inodium.conformance.HostUnavailableException;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.FileCalls;
 import java.io.File;
@@ -50,7 +51,7 @@ public final class ContainedProcess extends Process {
    * @throws HostUnavailableException if this machine has no namespaces for it
    */
   public static Process start(ProcessBuilder builder, long memoryBytes) {
-    HostBackend.requirePlatform();
+    Host.requirePlatform();
     try {
       Mailboxes mailboxes = new Mailboxes();
       Sentinel sentinel = Sentinel.start(mailboxes, ProcessBuilder.Redirect.PIPE);
@@ -71,7 +72,7 @@ public final class ContainedProcess extends Process {
       Mailboxes mailboxes, Sentinel sentinel, ProcessBuilder builder, long memoryBytes)
       throws IOException {
     Agent first = sentinel.agent();
-    boolean hasEveryId = HostBackend.isRootOfManyIds();
+    boolean hasEveryId = Host.isRootOfManyIds();
     if (!hasEveryId) {
       sentinel.becomeRootOfUserNamespace();
     }

@@ -38,7 +38,7 @@ final class Containment {
         Structs.longs(MS_RDONLY.or(MS_NOSUID).bits(), 0, 0, 0),
         32);
     init.call(Sys.MOUNT, "proc", "/proc", "proc", MS_NOSUID.or(MS_NODEV).or(MS_NOEXEC), 0);
-    if (HostBackend.isKernelCurrent()) {
+    if (Host.isKernelCurrent()) {
       // On older kernels this setting is the whole machine's.
       write(init, "/proc/sys/kernel/pid_max", String.valueOf(MOST_THREADS));
     }

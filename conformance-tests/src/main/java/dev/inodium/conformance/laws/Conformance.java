@@ -1,9 +1,9 @@
 package dev.inodium.conformance.laws;
 
 import dev.inodium.conformance.Backend;
+import dev.inodium.conformance.HostBackend;
 import dev.inodium.conformance.fuzz.Differential;
 import dev.inodium.conformance.fuzz.Topic;
-import dev.inodium.conformance.host.HostBackend;
 import dev.inodium.vfs.notation.Step;
 import java.util.EnumSet;
 import java.util.List;

@@ -1,10 +1,10 @@
 package dev.inodium.conformance.laws;
 
 import dev.inodium.conformance.Backend;
+import dev.inodium.conformance.HostBackend;
 import dev.inodium.conformance.fuzz.ScriptGenerator;
 import dev.inodium.conformance.fuzz.Simplifications;
 import dev.inodium.conformance.fuzz.Topic;
-import dev.inodium.conformance.host.HostBackend;
 import dev.inodium.vfs.Protections;
 import dev.inodium.vfs.notation.Step;
 import java.util.List;

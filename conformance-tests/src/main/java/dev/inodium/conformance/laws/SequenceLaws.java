@@ -3,9 +3,9 @@ package dev.inodium.conformance.laws;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.inodium.conformance.Session;
 import dev.inodium.conformance.fuzz.Differential;
 import dev.inodium.conformance.fuzz.Topic;
+import dev.inodium.conformance.session.Session;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.FileType;
 import dev.inodium.vfs.PathName;

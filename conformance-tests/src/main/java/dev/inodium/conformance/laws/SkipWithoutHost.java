@@ -1,6 +1,6 @@
 package dev.inodium.conformance.laws;
 
-import dev.inodium.conformance.host.HostUnavailableException;
+import dev.inodium.conformance.HostUnavailableException;
 import java.util.Optional;
 import net.jqwik.api.lifecycle.AroundPropertyHook;
 import net.jqwik.api.lifecycle.PropertyExecutionResult;

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.inodium.conformance.Backend;
+import dev.inodium.conformance.HostBackend;
+import dev.inodium.conformance.HostUnavailableException;
 import dev.inodium.conformance.Hosts;
 import dev.inodium.conformance.ScriptRunner;
 import dev.inodium.conformance.fuzz.Differential;
@@ -42,7 +44,7 @@ class ConfinementTest {
 
     Hosts.orSkip(
         () -> {
-          try (HostBackend host = HostBackend.start(useRoot)) {
+          try (Host host = Host.start(useRoot)) {
             assertThat(ScriptRunner.check(host, escapes(victim, host.isPrivileged()))).isEmpty();
           }
         });
@@ -166,12 +168,13 @@ class ConfinementTest {
   void withoutRootItSaysWhatIsMissingAndAgreesOnTheRest() throws Throwable {
     Hosts.orSkip(
         () -> {
-          try (HostBackend host = HostBackend.start(false);
+          try (Host host = Host.start(false);
               UnixSystem system = host.boot(SystemConfig.SCRIPT)) {
             assertThatThrownBy(() -> system.init().setuid(1000))
                 .isInstanceOf(HostUnavailableException.class)
                 .hasMessageContaining("one user id");
-            Differential differential = new Differential(Backend.emulator(), host.requireCurrent());
+            Host.requireCurrentKernel();
+            Differential differential = new Differential(Backend.emulator(), host);
             ScriptGenerator generator =
                 new ScriptGenerator(EnumSet.allOf(Topic.class), false, host.protections());
             for (int seed = 0; seed < 40; seed++) {

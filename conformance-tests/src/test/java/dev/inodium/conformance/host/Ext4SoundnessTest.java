@@ -55,7 +55,9 @@ class Ext4SoundnessTest {
           List<String> surprises = new ArrayList<>();
           int lostSomething = 0;
           long states = 0;
-          try (LoopDisk disk = new LoopDisk(Hosts.get().requireCurrent(), scratch)) {
+          Host.requireCurrentKernel();
+          try (Host host = Host.start(true);
+              LoopDisk disk = new LoopDisk(host, scratch)) {
             for (long seed = FIRST_SEED; seed < FIRST_SEED + WORKLOADS; seed++) {
               Workload workload = new Workload(disk, new Random(Entropy.mix(seed)));
               String whole = workload.run();

@@ -5,6 +5,7 @@ import static dev.inodium.vfs.OpenFlags.O_RDONLY;
 import static dev.inodium.vfs.UnixProcess.AT_FDCWD;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.inodium.conformance.HostUnavailableException;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.FileType;
 import dev.inodium.vfs.Mode;
@@ -26,12 +27,12 @@ final class LoopDisk implements AutoCloseable {
   /** Kept open on the root directory, out of a workload's way. */
   private static final int ROOT_FD = 100;
 
-  private final HostBackend host;
+  private final Host host;
   private final String device;
 
-  LoopDisk(HostBackend host, Path scratch) throws IOException {
+  LoopDisk(Host host, Path scratch) throws IOException {
     if (!host.isPrivileged()) {
-      throw HostUnavailableException.needsRoot("a loop device");
+      throw Host.needsRoot("a loop device");
     }
     this.host = host;
     Path image = Files.write(scratch.resolve("ext4.img"), new byte[16 << 20]);

@@ -12,6 +12,6 @@ class EmulatorTest extends Conformance {
 
   @Override
   protected Backend reference() {
-    return Hosts.get().requireCurrent();
+    return Hosts.get().requireCurrentKernel();
   }
 }

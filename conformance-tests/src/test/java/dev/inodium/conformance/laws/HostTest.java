@@ -7,6 +7,6 @@ import dev.inodium.conformance.Hosts;
 class HostTest extends Laws {
   @Override
   public Backend backend() {
-    return Hosts.get().requireCurrent();
+    return Hosts.get().requireCurrentKernel();
   }
 }

@@ -59,8 +59,8 @@ public final class CrashExplorer<T> {
    * The most states to build for one stretch between syncs. A stretch that has more is sampled. The
    * default is 1000.
    */
-  public CrashExplorer<T> bound(int states) {
-    bound = Scenario.requirePositive(states, "the bound");
+  public CrashExplorer<T> maxStates(int states) {
+    bound = Scenario.requirePositive(states, "maxStates");
     return this;
   }
 

@@ -45,7 +45,7 @@ public final class RaceExplorer<T> {
   }
 
   /** Tries every schedule with at most this many preemptions. The default is 2. */
-  public RaceExplorer<T> preemptions(int most) {
+  public RaceExplorer<T> maxPreemptions(int most) {
     if (most < 0) {
       throw new IllegalArgumentException("the number of preemptions cannot be negative");
     }
@@ -54,8 +54,8 @@ public final class RaceExplorer<T> {
   }
 
   /** Stops after this many schedules. The default is 20,000. */
-  public RaceExplorer<T> limit(int schedules) {
-    limit = Scenario.requirePositive(schedules, "the limit");
+  public RaceExplorer<T> maxSchedules(int schedules) {
+    limit = Scenario.requirePositive(schedules, "maxSchedules");
     return this;
   }
 
@@ -65,7 +65,7 @@ public final class RaceExplorer<T> {
    */
   public RaceExplorer<T> random(int schedules, long seed) {
     this.seed = seed;
-    return limit(schedules);
+    return maxSchedules(schedules);
   }
 
   /** Runs only the one schedule that a failure's message names. */

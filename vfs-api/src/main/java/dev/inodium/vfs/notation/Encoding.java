@@ -2,6 +2,7 @@ package dev.inodium.vfs.notation;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.inodium.vfs.limit.ScriptLimits;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -15,10 +16,10 @@ final class Encoding {
   private Encoding() {}
 
   static String read(String name, InputStream in) throws IOException, ScriptException {
-    byte[] bytes = in.readNBytes(Script.MAX_SIZE + 1);
-    if (bytes.length > Script.MAX_SIZE) {
+    byte[] bytes = in.readNBytes(ScriptLimits.MAX_SIZE + 1);
+    if (bytes.length > ScriptLimits.MAX_SIZE) {
       throw new ScriptException(
-          name, 1, 1, "the file passes the limit of " + Script.MAX_SIZE + " bytes; split it");
+          name, 1, 1, "the file passes the limit of " + ScriptLimits.MAX_SIZE + " bytes; split it");
     }
     Charset charset = detect(bytes);
     String text = new String(bytes, charset);

@@ -1,5 +1,6 @@
 package dev.inodium.vfs.notation;
 
+import dev.inodium.vfs.limit.ScriptLimits;
 import java.util.Map;
 
 /**
@@ -23,9 +24,9 @@ final class ExpectedResult {
         out.append(afterWord ? " " : "").append(SYNONYMS.getOrDefault(word, word));
       } else if (next == '"') {
         out.append(values.bytes(in));
-        if (out.length() > Script.MAX_LINE) {
+        if (out.length() > ScriptLimits.MAX_LINE) {
           throw new SyntaxError(
-              in.at, "the result passes the limit of " + Script.MAX_LINE + " characters");
+              in.at, "the result passes the limit of " + ScriptLimits.MAX_LINE + " characters");
         }
       } else {
         out.append(next).append(next == ',' ? " " : "");

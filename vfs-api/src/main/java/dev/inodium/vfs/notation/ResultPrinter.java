@@ -17,6 +17,7 @@ import dev.inodium.vfs.Times;
 import dev.inodium.vfs.Timespec;
 import dev.inodium.vfs.TreeEntry;
 import dev.inodium.vfs.UnixProcess;
+import dev.inodium.vfs.limit.ScriptLimits;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.HexFormat;
@@ -145,10 +146,10 @@ public final class ResultPrinter {
   private String list(List<?> items) {
     StringJoiner out = new StringJoiner(", ", "[", "]");
     for (Object item : items) {
-      if (out.add(value(item)).length() > Script.MAX_LINE) {
+      if (out.add(value(item)).length() > ScriptLimits.MAX_LINE) {
         throw new IllegalArgumentException(
             "the result passes the limit of "
-                + Script.MAX_LINE
+                + ScriptLimits.MAX_LINE
                 + " characters; look at a part of the tree with listdir");
       }
     }

@@ -19,6 +19,7 @@ import dev.inodium.vfs.PathName;
 import dev.inodium.vfs.Whence;
 import dev.inodium.vfs.XattrFlags;
 import dev.inodium.vfs.constant.Constants;
+import dev.inodium.vfs.limit.ScriptLimits;
 import java.util.List;
 
 /** The parameters that are numbers, flags or bytes. */
@@ -150,11 +151,11 @@ final class Scalars {
       throw new SyntaxError(
           value.at(), "a path or name cannot contain \\x00, which would end it in C");
     }
-    if (bytes.length() > Script.MAX_NAME) {
+    if (bytes.length() > ScriptLimits.MAX_NAME) {
       throw new SyntaxError(
           value.at(),
           "this path or name passes the limit of "
-              + Script.MAX_NAME
+              + ScriptLimits.MAX_NAME
               + " bytes; "
               + PathName.PATH_MAX
               + " are enough for ENAMETOOLONG");

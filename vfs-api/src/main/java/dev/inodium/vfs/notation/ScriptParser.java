@@ -2,6 +2,7 @@ package dev.inodium.vfs.notation;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.inodium.vfs.limit.ScriptLimits;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -41,12 +42,14 @@ final class ScriptParser {
   Script.Line line(int number, String source) throws ScriptException {
     // Files joined with cat keep a byte-order mark at the start of each.
     String line = source.startsWith("\ufeff") ? source.substring(1) : source;
-    if (line.length() > Script.MAX_LINE) {
+    if (line.length() > ScriptLimits.MAX_LINE) {
       throw new ScriptException(
           name,
           number,
-          Script.MAX_LINE + 1,
-          "the line passes the limit of " + Script.MAX_LINE + " characters; use several calls");
+          ScriptLimits.MAX_LINE + 1,
+          "the line passes the limit of "
+              + ScriptLimits.MAX_LINE
+              + " characters; use several calls");
     }
     Cursor in = new Cursor(line);
     if (in.peek() == Cursor.END) {

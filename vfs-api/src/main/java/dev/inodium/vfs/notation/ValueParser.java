@@ -3,6 +3,7 @@ package dev.inodium.vfs.notation;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.inodium.vfs.Bytes;
+import dev.inodium.vfs.limit.ScriptLimits;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -28,8 +29,8 @@ final class ValueParser {
       return items;
     }
     do {
-      if (items.size() == Script.MAX_ITEMS) {
-        throw new SyntaxError(in.at, "too many items; the limit is " + Script.MAX_ITEMS);
+      if (items.size() == ScriptLimits.MAX_ITEMS) {
+        throw new SyntaxError(in.at, "too many items; the limit is " + ScriptLimits.MAX_ITEMS);
       }
       items.add(value(in, depth));
     } while (in.take(','));
@@ -40,9 +41,9 @@ final class ValueParser {
   private Value value(Cursor in, int depth) throws SyntaxError {
     char first = in.peek();
     int at = in.at;
-    if ((first == '[' || first == '{') && depth == Script.MAX_NESTING) {
+    if ((first == '[' || first == '{') && depth == ScriptLimits.MAX_NESTING) {
       throw new SyntaxError(
-          at, "lists and records are nested too deeply; the limit is " + Script.MAX_NESTING);
+          at, "lists and records are nested too deeply; the limit is " + ScriptLimits.MAX_NESTING);
     }
     if (in.take('[')) {
       return new Value.Sequence(at, items(in, ']', depth + 1));
@@ -76,8 +77,8 @@ final class ValueParser {
       if (name.isEmpty()) {
         throw in.expected("the name of a field");
       }
-      if (fields.size() == Script.MAX_ITEMS) {
-        throw new SyntaxError(at, "too many fields; the limit is " + Script.MAX_ITEMS);
+      if (fields.size() == ScriptLimits.MAX_ITEMS) {
+        throw new SyntaxError(at, "too many fields; the limit is " + ScriptLimits.MAX_ITEMS);
       }
       in.expect('=', "'=' after " + Spelling.shown(name));
       if (fields.put(name, value(in, depth)) != null) {
@@ -160,18 +161,18 @@ final class ValueParser {
     if (unit.isEmpty()) {
       return unit;
     }
-    if (count > Script.MAX_BYTES / unit.length()) {
+    if (count > ScriptLimits.MAX_BYTES / unit.length()) {
       throw tooLong(at);
     }
     Repetition repetition = new Repetition(unit, count);
     Bytes repeated = repetitions.get(repetition);
     if (repeated == null) {
       repeatedBytes += unit.length() * count;
-      if (repeatedBytes > Script.MAX_SIZE) {
+      if (repeatedBytes > ScriptLimits.MAX_SIZE) {
         throw new SyntaxError(
             at,
             "the different repeated strings of this script pass the limit of "
-                + Script.MAX_SIZE
+                + ScriptLimits.MAX_SIZE
                 + " bytes; use the same ones again");
       }
       repeated = unit.repeat((int) count);
@@ -194,7 +195,7 @@ final class ValueParser {
             opening, "this string has no closing quote; add \" before the end of the line");
       }
       out.writeBytes(line.substring(start, in.at).getBytes(UTF_8));
-      if (out.size() > Script.MAX_BYTES) {
+      if (out.size() > ScriptLimits.MAX_BYTES) {
         throw tooLong(opening);
       }
       if (line.charAt(in.at++) == '"') {
@@ -229,7 +230,7 @@ final class ValueParser {
     return new SyntaxError(
         at,
         "this string passes the limit of "
-            + Script.MAX_BYTES
+            + ScriptLimits.MAX_BYTES
             + " bytes; use several calls, or make a hole with lseek or ftruncate");
   }
 }

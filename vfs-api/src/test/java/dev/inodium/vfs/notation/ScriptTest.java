@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.inodium.vfs.SystemConfig;
+import dev.inodium.vfs.limit.ScriptLimits;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -108,7 +109,7 @@ class ScriptTest {
 
   @Test
   void anOverlongLineIsRefused() {
-    assertThatThrownBy(() -> parse("x".repeat(Script.MAX_LINE + 1)))
+    assertThatThrownBy(() -> parse("x".repeat(ScriptLimits.MAX_LINE + 1)))
         .hasMessageContaining("the line passes the limit");
   }
 

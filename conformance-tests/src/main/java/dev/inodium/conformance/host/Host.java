@@ -4,6 +4,7 @@ import static dev.inodium.vfs.Errno.EPERM;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.inodium.conformance.Backend;
+import dev.inodium.conformance.HostUnavailableException;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.Protections;
 import dev.inodium.vfs.Stat;
@@ -19,33 +20,24 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * The real kernel, on a private tmpfs that is all its processes can see. It needs x86-64 Linux 5.12
- * or later, and root or unprivileged user namespaces.
+ * What is behind {@link dev.inodium.conformance.HostBackend}: a supervisor whose confinement has
+ * been checked.
  */
-public final class HostBackend implements Backend {
+public final class Host implements Backend {
   final Supervisor supervisor;
   private final Protections protections;
 
-  private HostBackend(Supervisor supervisor, Protections protections) {
+  private Host(Supervisor supervisor, Protections protections) {
     this.supervisor = supervisor;
     this.protections = protections;
   }
 
-  /**
-   * Starts the backend with as much as this machine allows.
-   *
-   * @throws HostUnavailableException if that is nothing
-   */
-  public static HostBackend start() {
-    return start(true);
-  }
-
   /** With {@code useRoot} false, as it would start for an ordinary user. */
-  static HostBackend start(boolean useRoot) {
+  public static Host start(boolean useRoot) {
     requirePlatform();
     try {
       Protections protections = readProtections();
-      HostBackend backend = new HostBackend(startSupervisor(useRoot), protections);
+      Host backend = new Host(startSupervisor(useRoot), protections);
       backend.verifyConfinement();
       return backend;
     } catch (IOException | LinkageError | IllegalStateException e) {
@@ -130,25 +122,15 @@ public final class HostBackend implements Backend {
     }
   }
 
-  /** Whether processes can take any user id and make device nodes, which needs root. */
   public boolean isPrivileged() {
     return supervisor.isPrivileged();
   }
 
-  /**
-   * This machine's {@code fs.protected_*} settings. They hold for the whole machine, so the backend
-   * never changes them.
-   */
   public Protections protections() {
     return protections;
   }
 
-  /** Whether the kernel is Linux 6.18, which the emulator follows, or later. */
-  public boolean hasCurrentKernel() {
-    return isKernelCurrent();
-  }
-
-  static boolean isKernelCurrent() {
+  public static boolean isKernelCurrent() {
     Matcher version =
         Pattern.compile("(\\d+)\\.(\\d+)").matcher(System.getProperty("os.version", ""));
     return version.lookingAt()
@@ -158,12 +140,6 @@ public final class HostBackend implements Backend {
             >= 0;
   }
 
-  /**
-   * Starts a system. Default {@code fs.protected_*} settings stand for the machine's own.
-   *
-   * @throws HostUnavailableException if the configuration asks for other settings, or for devices
-   *     without root
-   */
   @Override
   public UnixSystem boot(SystemConfig config) {
     if (!config.protections().equals(Protections.DEFAULT)
@@ -174,7 +150,7 @@ public final class HostBackend implements Backend {
               + ", which the host backend never changes. The emulator runs with any");
     }
     if (config.hasStandardLayout() && !isPrivileged()) {
-      throw HostUnavailableException.needsRoot("the standard layout");
+      throw Host.needsRoot("the standard layout");
     }
     return Jail.start(
         supervisor,
@@ -189,24 +165,24 @@ public final class HostBackend implements Backend {
                 Mounts.data(config.root())));
   }
 
-  /** Ends every process that the backend has started. */
   @Override
   public void close() {
     supervisor.close();
   }
 
-  /**
-   * This backend, for a comparison in which every result counts.
-   *
-   * @throws HostUnavailableException unless the kernel {@link #hasCurrentKernel}
-   */
-  public HostBackend requireCurrent() {
-    if (!hasCurrentKernel()) {
+  public static void requireCurrentKernel() {
+    if (!isKernelCurrent()) {
       throw new HostUnavailableException(
           "the emulator follows Linux 6.18, and this is "
               + System.getProperty("os.version")
               + ", which differs in known ways. Scripts still run on it");
     }
-    return this;
+  }
+
+  static HostUnavailableException needsRoot(String what) {
+    return new HostUnavailableException(
+        what
+            + " needs root: without it the host backend has one user id and no device nodes."
+            + " Everything else works, and the emulator has these too");
   }
 }

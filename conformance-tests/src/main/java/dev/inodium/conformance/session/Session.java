@@ -1,14 +1,18 @@
-package dev.inodium.conformance;
+package dev.inodium.conformance.session;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.inodium.conformance.Backend;
+import dev.inodium.conformance.Outcome;
 import dev.inodium.vfs.Bytes;
+import dev.inodium.vfs.FileCalls;
 import dev.inodium.vfs.Result;
 import dev.inodium.vfs.UnixProcess;
 import dev.inodium.vfs.UnixSystem;
 import dev.inodium.vfs.notation.Call;
 import dev.inodium.vfs.notation.ResultPrinter;
 import dev.inodium.vfs.notation.Script;
+import dev.inodium.vfs.notation.ScriptException;
 import dev.inodium.vfs.notation.Step;
 import java.util.HashMap;
 import java.util.Map;
@@ -82,10 +86,12 @@ public final class Session implements AutoCloseable {
         processes.remove(step.pid());
       }
       if (success.value() instanceof Bytes data
-          && data.length() == Script.MAX_BYTES
-          && call.argument(1, Integer.class) > Script.MAX_BYTES) {
+          && data.length() == FileCalls.MAX_READ
+          && call.argument(1, Integer.class) > FileCalls.MAX_READ) {
         throw new IllegalArgumentException(
-            "the result reaches the limit of " + Script.MAX_BYTES + " bytes; read less at a time");
+            "the result reaches the limit of "
+                + FileCalls.MAX_READ
+                + " bytes; read less at a time");
       }
     }
     return new Outcome(result, printer.print(call, result));
@@ -95,5 +101,32 @@ public final class Session implements AutoCloseable {
   @Override
   public void close() {
     system.close();
+  }
+
+  /** Makes one statement of a script, blaming its line if it cannot be made. */
+  public Outcome perform(Script script, Script.Statement statement) throws ScriptException {
+    try {
+      return perform(statement.step());
+    } catch (IllegalArgumentException e) {
+      throw blame(script, statement, e);
+    }
+  }
+
+  /** Starts a system as the script asks, blaming its {@code boot} if that cannot be done. */
+  public static Session start(Backend backend, Script script) throws ScriptException {
+    try {
+      return new Session(backend.boot(script.config()));
+    } catch (IllegalArgumentException e) {
+      throw blame(script, script.statements().stream().findFirst().orElseThrow(() -> e), e);
+    }
+  }
+
+  private static ScriptException blame(
+      Script script, Script.Statement statement, IllegalArgumentException cause) {
+    ScriptException mistake =
+        new ScriptException(
+            script.name(), statement.number(), 1, String.valueOf(cause.getMessage()));
+    mistake.initCause(cause);
+    return mistake;
   }
 }

@@ -1,0 +1,72 @@
+package dev.inodium.conformance;
+
+import dev.inodium.conformance.host.Host;
+import dev.inodium.vfs.Protections;
+import dev.inodium.vfs.SystemConfig;
+import dev.inodium.vfs.UnixSystem;
+
+/**
+ * The real kernel, on a private tmpfs that is all its processes can see. It needs x86-64 Linux 5.12
+ * or later, and root or unprivileged user namespaces.
+ */
+public final class HostBackend implements Backend {
+  private final Host host;
+
+  private HostBackend(Host host) {
+    this.host = host;
+  }
+
+  /**
+   * Starts the backend with as much as this machine allows.
+   *
+   * @throws HostUnavailableException if that is nothing
+   */
+  public static HostBackend start() {
+    return new HostBackend(Host.start(true));
+  }
+
+  /** Whether processes can take any user id and make device nodes, which needs root. */
+  public boolean isPrivileged() {
+    return host.isPrivileged();
+  }
+
+  /**
+   * This machine's {@code fs.protected_*} settings. They hold for the whole machine, so the backend
+   * never changes them.
+   */
+  public Protections protections() {
+    return host.protections();
+  }
+
+  /** Whether the kernel is Linux 6.18, which the emulator follows, or later. */
+  public boolean hasCurrentKernel() {
+    return Host.isKernelCurrent();
+  }
+
+  /**
+   * This backend, for a comparison in which every result counts.
+   *
+   * @throws HostUnavailableException unless {@link #hasCurrentKernel}
+   */
+  public HostBackend requireCurrentKernel() {
+    Host.requireCurrentKernel();
+    return this;
+  }
+
+  /**
+   * Starts a system. Default {@code fs.protected_*} settings stand for the machine's own.
+   *
+   * @throws HostUnavailableException if the configuration asks for other settings, or for devices
+   *     without root
+   */
+  @Override
+  public UnixSystem boot(SystemConfig config) {
+    return host.boot(config);
+  }
+
+  /** Ends every process that the backend has started. */
+  @Override
+  public void close() {
+    host.close();
+  }
+}
