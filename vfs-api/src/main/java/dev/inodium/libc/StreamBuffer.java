@@ -193,7 +193,16 @@ final class StreamBuffer {
   /** Adds up to {@code count} bytes. Whole blocks go past the buffer. */
   void read(ByteArrayOutputStream into, int count) throws ErrnoException {
     allocate();
-    stopWriting();
+    try {
+      stopWriting();
+    } catch (ErrnoException e) {
+      // Output is stuck once another process has moved the offset. A read past the buffer drops it.
+      if (!hasOutput() || count < buffer.length) {
+        throw e;
+      }
+      writing = false;
+      emptyWindow();
+    }
     while (into.size() < count) {
       int wanted = count - into.size();
       if (!pushedBack.isEmpty()) {
