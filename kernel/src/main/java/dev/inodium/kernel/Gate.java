@@ -3,10 +3,10 @@ package dev.inodium.kernel;
 import static dev.inodium.vfs.Errno.ESRCH;
 
 import dev.inodium.kernel.process.Task;
+import dev.inodium.kernel.wait.KernelLock;
 import dev.inodium.kernel.wait.Waits;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.PathName;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 
 /**
@@ -29,7 +29,7 @@ final class Gate {
     }
   }
 
-  private final ReentrantLock lock = new ReentrantLock();
+  private final KernelLock lock = new KernelLock();
   private final Waits waits;
 
   Gate(boolean suspendsCalls) {
@@ -40,20 +40,45 @@ final class Gate {
     return waits;
   }
 
+  /**
+   * Begins a call, which must then {@link #leave} even if this fails. The commonest calls use the
+   * pair directly: a lambda costs them objects, and two of the levels that the JIT will inline.
+   */
+  void enter(Task task) throws ErrnoException {
+    lock.lock();
+    requireAlive(task);
+    if (waits.hasSuspendedCall(task)) {
+      throw new IllegalStateException(
+          "process " + task.pid() + " is blocked, and can only resume() or exit()");
+    }
+  }
+
+  private static void requireAlive(Task task) throws ErrnoException {
+    if (!task.isAlive()) {
+      throw ESRCH.because("the process has ended");
+    }
+  }
+
   /** Makes a call. The name and paths are for the exception. */
   <T> T call(Task task, String name, Body<T> body, PathName... paths) throws ErrnoException {
-    lock.lock();
     try {
-      if (!task.isAlive()) {
-        throw ESRCH.because("the process has ended");
-      }
-      if (waits.hasSuspendedCall(task) && !name.equals("resume") && !name.equals("exit")) {
-        throw new IllegalStateException(
-            "process " + task.pid() + " is blocked, and can only resume() or exit()");
-      }
+      enter(task);
       return body.run();
     } catch (ErrnoException e) {
       throw e.in(name, paths);
+    } finally {
+      leave();
+    }
+  }
+
+  /** Makes one of the calls that are left to a process whose last call is suspended. */
+  <T> T callEvenIfBlocked(Task task, String name, Body<T> body) throws ErrnoException {
+    lock.lock();
+    try {
+      requireAlive(task);
+      return body.run();
+    } catch (ErrnoException e) {
+      throw e.in(name);
     } finally {
       leave();
     }
@@ -74,7 +99,7 @@ final class Gate {
     }
   }
 
-  private void leave() {
+  void leave() {
     try {
       waits.settle();
     } finally {

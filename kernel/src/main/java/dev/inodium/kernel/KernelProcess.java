@@ -75,13 +75,26 @@ final class KernelProcess implements UnixProcess {
 
   @Override
   public int openat(int dirfd, PathName path, OpenFlags flags, Mode mode) throws ErrnoException {
-    return gate.call(
-        task, at("open", dirfd), () -> parts.opening.open(task, dirfd, path, flags, mode), path);
+    try {
+      gate.enter(task);
+      return parts.opening.open(task, dirfd, path, flags, mode);
+    } catch (ErrnoException e) {
+      throw e.in(at("open", dirfd), path);
+    } finally {
+      gate.leave();
+    }
   }
 
   @Override
   public void close(int fd) throws ErrnoException {
-    gate.run(task, "close", () -> task.descriptors().close(fd));
+    try {
+      gate.enter(task);
+      task.descriptors().close(fd);
+    } catch (ErrnoException e) {
+      throw e.in("close");
+    } finally {
+      gate.leave();
+    }
   }
 
   @Override
@@ -92,7 +105,14 @@ final class KernelProcess implements UnixProcess {
 
   @Override
   public int read(int fd, ByteBuffer into) throws ErrnoException {
-    return gate.call(task, "read", () -> parts.transferring.read(task, fd, Destination.of(into)));
+    try {
+      gate.enter(task);
+      return parts.transferring.read(task, fd, Destination.of(into));
+    } catch (ErrnoException e) {
+      throw e.in("read");
+    } finally {
+      gate.leave();
+    }
   }
 
   @Override
@@ -103,8 +123,14 @@ final class KernelProcess implements UnixProcess {
 
   @Override
   public int pread(int fd, ByteBuffer into, long offset) throws ErrnoException {
-    return gate.call(
-        task, "pread", () -> parts.transferring.pread(task, fd, Destination.of(into), offset));
+    try {
+      gate.enter(task);
+      return parts.transferring.pread(task, fd, Destination.of(into), offset);
+    } catch (ErrnoException e) {
+      throw e.in("pread");
+    } finally {
+      gate.leave();
+    }
   }
 
   @Override
@@ -114,7 +140,14 @@ final class KernelProcess implements UnixProcess {
 
   @Override
   public int write(int fd, ByteBuffer from) throws ErrnoException {
-    return gate.call(task, "write", () -> parts.transferring.write(task, fd, from));
+    try {
+      gate.enter(task);
+      return parts.transferring.write(task, fd, from);
+    } catch (ErrnoException e) {
+      throw e.in("write");
+    } finally {
+      gate.leave();
+    }
   }
 
   @Override
@@ -246,11 +279,15 @@ final class KernelProcess implements UnixProcess {
 
   @Override
   public void unlinkat(int dirfd, PathName path, AtFlags flags) throws ErrnoException {
-    gate.run(
-        task,
-        dirfd == AT_FDCWD && flags.has(AT_REMOVEDIR) ? "rmdir" : at("unlink", dirfd),
-        () -> parts.removing.unlinkat(task, dirfd, path, flags),
-        path);
+    try {
+      gate.enter(task);
+      parts.removing.unlinkat(task, dirfd, path, flags);
+    } catch (ErrnoException e) {
+      throw e.in(
+          dirfd == AT_FDCWD && flags.has(AT_REMOVEDIR) ? "rmdir" : at("unlink", dirfd), path);
+    } finally {
+      gate.leave();
+    }
   }
 
   @Override
@@ -272,12 +309,14 @@ final class KernelProcess implements UnixProcess {
   @Override
   public void renameat2(int fromDirfd, PathName from, int toDirfd, PathName to, RenameFlags flags)
       throws ErrnoException {
-    gate.run(
-        task,
-        at("rename", fromDirfd),
-        () -> parts.removing.rename(task, fromDirfd, from, toDirfd, to, flags),
-        from,
-        to);
+    try {
+      gate.enter(task);
+      parts.removing.rename(task, fromDirfd, from, toDirfd, to, flags);
+    } catch (ErrnoException e) {
+      throw e.in(at("rename", fromDirfd), from, to);
+    } finally {
+      gate.leave();
+    }
   }
 
   @Override
@@ -287,21 +326,38 @@ final class KernelProcess implements UnixProcess {
 
   @Override
   public Stat fstat(int fd) throws ErrnoException {
-    return gate.call(task, "fstat", () -> task.descriptors().getAny(fd).inode().stat());
+    try {
+      gate.enter(task);
+      return task.descriptors().getAny(fd).inode().stat();
+    } catch (ErrnoException e) {
+      throw e.in("fstat");
+    } finally {
+      gate.leave();
+    }
   }
 
   @Override
   public Stat fstatat(int dirfd, PathName path, AtFlags flags) throws ErrnoException {
-    return gate.call(
-        task,
-        dirfd == AT_FDCWD ? "stat" : "fstatat",
-        () -> parts.status.stat(task, dirfd, path, flags),
-        path);
+    try {
+      gate.enter(task);
+      return parts.status.stat(task, dirfd, path, flags);
+    } catch (ErrnoException e) {
+      throw e.in(dirfd == AT_FDCWD ? "stat" : "fstatat", path);
+    } finally {
+      gate.leave();
+    }
   }
 
   @Override
   public Optional<Stat> statIfExists(PathName path, AtFlags flags) throws ErrnoException {
-    return gate.call(task, "stat", () -> parts.status.statIfExists(task, path, flags), path);
+    try {
+      gate.enter(task);
+      return parts.status.statIfExists(task, path, flags);
+    } catch (ErrnoException e) {
+      throw e.in("stat", path);
+    } finally {
+      gate.leave();
+    }
   }
 
   @Override
@@ -477,12 +533,12 @@ final class KernelProcess implements UnixProcess {
 
   @Override
   public void exit() throws ErrnoException {
-    gate.run(task, "exit", () -> parts.tasks.exit(task));
+    gate.callEvenIfBlocked(task, "exit", (Gate.Action) () -> parts.tasks.exit(task));
   }
 
   @Override
   public Result resume() throws ErrnoException {
-    return gate.call(task, "resume", () -> gate.waits().resume(task));
+    return gate.callEvenIfBlocked(task, "resume", () -> gate.waits().resume(task));
   }
 
   @Override

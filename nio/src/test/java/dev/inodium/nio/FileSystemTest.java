@@ -8,6 +8,7 @@ import static java.nio.file.StandardOpenOption.WRITE;
 import static java.nio.file.StandardWatchEventKinds.ENTRY_CREATE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
@@ -33,12 +34,15 @@ import java.nio.file.FileSystemAlreadyExistsException;
 import java.nio.file.FileSystemNotFoundException;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.ProviderMismatchException;
 import java.nio.file.WatchService;
 import java.nio.file.attribute.UserPrincipalLookupService;
 import java.nio.file.attribute.UserPrincipalNotFoundException;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -217,5 +221,34 @@ class FileSystemTest extends OnFreshFiles {
     try (Stream<Path> entries = Files.list(path(""))) {
       assertThat(entries.distinct().count()).isEqualTo(3000);
     }
+  }
+
+  @Test
+  void aMissingFileIsTheJdksOwnExceptionHoweverItIsMade() {
+    Throwable miss = catchThrowable(() -> fs.provider().checkAccess(path("/nothing")));
+    assertThat(miss)
+        .isExactlyInstanceOf(NoSuchFileException.class)
+        .hasMessage("/nothing")
+        .hasNoCause();
+    assertThat(miss.getStackTrace().length == 0).isEqualTo(Runtime.version().feature() < 20);
+
+    IOException other = new IOException();
+    miss.initCause(other).addSuppressed(other);
+    assertThat(miss).hasCause(other).hasSuppressedException(other);
+    assertThat(miss.fillInStackTrace().getStackTrace()).isNotEmpty();
+  }
+
+  @Test
+  void closingClosesEveryChannelHoweverManyThereAre() throws IOException {
+    List<FileChannel> channels = new ArrayList<>();
+    for (int i = 0; i < 300; i++) {
+      channels.add(open());
+      if (i % 3 == 0) {
+        channels.get(i / 2).close();
+      }
+    }
+    assertThat(channels).filteredOn(FileChannel::isOpen).hasSize(200);
+    fs.close();
+    assertThat(channels).noneMatch(FileChannel::isOpen);
   }
 }

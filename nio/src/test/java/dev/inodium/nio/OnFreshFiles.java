@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Timeout;
 
@@ -70,11 +71,18 @@ abstract class OnFreshFiles {
     Thread thread = new Thread(task);
     thread.setDaemon(true);
     thread.start();
-    while (thread.getState() != Thread.State.WAITING
-        && thread.getState() != Thread.State.TIMED_WAITING) {
+    while (!waits(thread)) {
       assertThat(task).as("the call should have to wait").isNotDone();
       Thread.sleep(1);
     }
     return new Waiting<>(thread, task);
+  }
+
+  /** A nap on the way to the kernel's lock is no wait. */
+  private static boolean waits(Thread thread) {
+    Thread.State state = thread.getState();
+    Object blocker = LockSupport.getBlocker(thread);
+    return state == Thread.State.WAITING
+        || (state == Thread.State.TIMED_WAITING && !String.valueOf(blocker).contains("KernelLock"));
   }
 }

@@ -44,6 +44,18 @@ public final class Bytes implements Comparable<Bytes> {
     return new Bytes(bytes);
   }
 
+  /** The names with a slash between each two, and one at the end if the length has room. */
+  static Bytes joinedBySlashes(Bytes[] names, boolean leadingSlash, int length) {
+    byte[] joined = new byte[length];
+    Arrays.fill(joined, (byte) '/');
+    int at = leadingSlash ? 1 : 0;
+    for (Bytes name : names) {
+      System.arraycopy(name.bytes, 0, joined, at, name.length());
+      at += name.length() + 1;
+    }
+    return new Bytes(joined);
+  }
+
   /** The number of bytes. */
   public int length() {
     return bytes.length;

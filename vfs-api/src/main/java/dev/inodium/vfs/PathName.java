@@ -1,9 +1,6 @@
 package dev.inodium.vfs;
 
-import java.nio.ByteBuffer;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -56,24 +53,36 @@ public final class PathName {
    * @throws IllegalArgumentException if one is NUL
    */
   public static PathName of(Bytes path) {
-    if (path.indexOf((byte) 0) >= 0) {
-      throw new IllegalArgumentException("a path cannot contain a NUL byte");
-    }
     int length = path.length();
-    List<Bytes> components = new ArrayList<>();
-    int start = 0;
-    for (int i = 0; i <= length; i++) {
-      if (i == length || path.byteAt(i) == '/') {
-        if (i > start) {
-          components.add(path.slice(start, i));
-        }
-        start = i + 1;
+    Bytes[] names = new Bytes[countComponents(path)];
+    for (int i = 0, end = 0; i < names.length; i++) {
+      int start = end;
+      while (path.byteAt(start) == '/') {
+        start++;
       }
+      end = start;
+      while (end < length && path.byteAt(end) != '/') {
+        end++;
+      }
+      names[i] = path.slice(start, end);
     }
     boolean absolute = length > 0 && path.byteAt(0) == '/';
-    boolean trailingSlash = !components.isEmpty() && path.byteAt(length - 1) == '/';
-    Bytes[] names = components.toArray(new Bytes[0]);
+    boolean trailingSlash = names.length > 0 && path.byteAt(length - 1) == '/';
     return new PathName(names, absolute, trailingSlash, tidyLength(names, absolute), path);
+  }
+
+  private static int countComponents(Bytes path) {
+    int count = 0;
+    byte previous = '/';
+    for (int i = 0; i < path.length(); i++) {
+      byte next = path.byteAt(i);
+      if (next == 0) {
+        throw new IllegalArgumentException("a path cannot contain a NUL byte");
+      }
+      count += previous == '/' && next != '/' ? 1 : 0;
+      previous = next;
+    }
+    return count;
   }
 
   /**
@@ -86,7 +95,9 @@ public final class PathName {
     }
     Bytes[] joined = Arrays.copyOf(components, components.length + other.components.length);
     System.arraycopy(other.components, 0, joined, components.length, other.components.length);
-    return join(joined, absolute, other.trailingSlash);
+    int slash = components.length > 0 && other.components.length > 0 ? 1 : 0;
+    return new PathName(
+        joined, absolute, other.trailingSlash, tidyLength + slash + other.tidyLength, null);
   }
 
   /**
@@ -111,12 +122,8 @@ public final class PathName {
   /** The components from {@code from} up to {@code to}, as an absolute or a relative path. */
   public PathName subpath(int from, int to, boolean absolute) {
     Objects.checkFromToIndex(from, to, components.length);
-    return join(Arrays.copyOfRange(components, from, to), absolute, false);
-  }
-
-  private static PathName join(Bytes[] components, boolean absolute, boolean trailingSlash) {
-    return new PathName(
-        components, absolute, trailingSlash, tidyLength(components, absolute), null);
+    Bytes[] part = Arrays.copyOfRange(components, from, to);
+    return new PathName(part, absolute, false, tidyLength(part, absolute), null);
   }
 
   private static int tidyLength(Bytes[] components, boolean absolute) {
@@ -161,17 +168,7 @@ public final class PathName {
   public Bytes bytes() {
     Bytes known = bytes;
     if (known == null) {
-      ByteBuffer out = ByteBuffer.allocate(length);
-      for (int i = 0; i < components.length; i++) {
-        if (i > 0 || absolute) {
-          out.put((byte) '/');
-        }
-        out.put(components[i].asBuffer());
-      }
-      if (out.hasRemaining()) {
-        out.put((byte) '/');
-      }
-      known = Bytes.readFrom(out.flip());
+      known = Bytes.joinedBySlashes(components, absolute, length);
       bytes = known;
     }
     return known;

@@ -16,7 +16,7 @@ final class Arguments {
   private Arguments() {}
 
   static <F extends Flags<F>> void requireOnly(F flags, F allowed) throws ErrnoException {
-    if (!flags.without(allowed).isEmpty()) {
+    if ((flags.bits() & ~allowed.bits()) != 0) {
       throw EINVAL.because("the call does not take " + flags.without(allowed));
     }
   }

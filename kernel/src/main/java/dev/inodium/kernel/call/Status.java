@@ -60,7 +60,7 @@ public final class Status {
       throws ErrnoException {
     Arguments.requireOnly(flags, STAT_FLAGS);
     try {
-      Entry entry = walker.walk(task).find(AT_FDCWD, path, flags, false);
+      Entry entry = walker.find(task, AT_FDCWD, path, flags, false);
       return entry == null ? Optional.empty() : Optional.of(entry.inode().stat());
     } catch (ErrnoException e) {
       if (e.errno() != ENOENT) {

@@ -1,5 +1,6 @@
 package dev.inodium.kernel.file;
 
+import dev.inodium.kernel.lock.LockOwner;
 import dev.inodium.kernel.wait.Wait;
 
 /**
@@ -16,6 +17,11 @@ public abstract class FileWait<T> implements Wait<T> {
 
   public final Description file() {
     return file;
+  }
+
+  @Override
+  public final boolean isOn(LockOwner description) {
+    return file.equals(description);
   }
 
   @Override

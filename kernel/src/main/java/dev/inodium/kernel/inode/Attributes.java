@@ -41,7 +41,7 @@ public final class Attributes {
   public void clearModeBits(Entry entry, int bits) {
     if (bits != 0) {
       entry.inode().mode &= ~bits;
-      changed(entry, entry.inode().ctime);
+      changed(entry, entry.inode().ctime());
     }
   }
 
@@ -49,7 +49,7 @@ public final class Attributes {
     Inode inode = entry.inode();
     Timespec now = clock.now();
     inode.atime = chosen(times.atime(), inode.atime, now);
-    inode.mtime = chosen(times.mtime(), inode.mtime, now);
+    inode.setMtime(chosen(times.mtime(), inode.mtime(), now));
     changed(entry, now);
   }
 
@@ -92,9 +92,8 @@ public final class Attributes {
       return;
     }
     if (volume.has(MS_STRICTATIME)
-        || inode.atime.compareTo(inode.mtime) <= 0
-        || inode.atime.compareTo(inode.ctime) <= 0
-        || inode.atime.sec() <= clock.roughlyNow().sec() - DAY) {
+        || inode.isChangedSinceAccess()
+        || inode.atime.sec() <= clock.roughSecond() - DAY) {
       inode.atime = clock.now();
     }
   }
@@ -102,13 +101,12 @@ public final class Attributes {
   /** Notes that bytes were written to a named pipe. */
   public void passedThrough(Fifo fifo) {
     if (!fifo.volume().has(MS_RDONLY)) {
-      fifo.mtime = clock.now();
-      fifo.ctime = fifo.mtime;
+      fifo.stamp(clock.now());
     }
   }
 
   private void changed(Entry entry, Timespec ctime) {
-    entry.inode().ctime = ctime;
+    entry.inode().setCtime(ctime);
     for (MutationListener listener : listeners.all) {
       listener.attributesChanged(entry);
     }

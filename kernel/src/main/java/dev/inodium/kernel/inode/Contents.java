@@ -23,7 +23,21 @@ public final class Contents {
 
   /** Writes page by page until the space runs out, and fails only if it could write nothing. */
   public int write(Entry entry, long offset, ByteBuffer from, int count) throws ErrnoException {
-    RegularFile file = stamp(entry);
+    int done;
+    try {
+      done = store((RegularFile) entry.inode(), offset, from, count);
+    } finally {
+      // Last, so that the clock is read while the processor is still storing the bytes.
+      stamp(entry);
+    }
+    for (MutationListener listener : listeners.all) {
+      listener.written(entry, offset, done);
+    }
+    return done;
+  }
+
+  private int store(RegularFile file, long offset, ByteBuffer from, int count)
+      throws ErrnoException {
     FileData data = file.data;
     Space space = file.volume().space();
     int done = 0;
@@ -43,9 +57,6 @@ public final class Contents {
       data.writeInPage(at, from, inPage, pool);
       space.add(data.pages() - pages, 0, data.heapBytes() - heapBytes);
       done += inPage;
-    }
-    for (MutationListener listener : listeners.all) {
-      listener.written(entry, offset, done);
     }
     return done;
   }
@@ -112,8 +123,7 @@ public final class Contents {
 
   private RegularFile stamp(Entry entry) {
     RegularFile file = (RegularFile) entry.inode();
-    file.mtime = clock.now();
-    file.ctime = file.mtime;
+    file.stamp(clock.now());
     return file;
   }
 }

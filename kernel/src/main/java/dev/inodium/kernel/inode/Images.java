@@ -72,8 +72,8 @@ public final class Images {
         inode.uid,
         inode.gid,
         inode.atime,
-        inode.mtime,
-        inode.ctime,
+        inode.mtime(),
+        inode.ctime(),
         inode.btime,
         inode.xattrs == null ? Collections.emptySortedMap() : new TreeMap<>(inode.xattrs));
   }
@@ -131,8 +131,8 @@ public final class Images {
     inode.uid = metadata.uid();
     inode.gid = metadata.gid();
     inode.atime = metadata.atime();
-    inode.mtime = metadata.mtime();
-    inode.ctime = metadata.ctime();
+    inode.setMtime(metadata.mtime());
+    inode.setCtime(metadata.ctime());
     inode.btime = metadata.btime();
     inode.xattrs = metadata.xattrs().isEmpty() ? null : new TreeMap<>(metadata.xattrs());
   }

@@ -29,8 +29,13 @@ public abstract sealed class Inode permits RegularFile, Directory, Symlink, Fifo
   int heldRemovedEntries;
 
   Timespec atime;
-  Timespec mtime;
-  Timespec ctime;
+
+  // Numbers, since these change often, and storing a reference in an old object costs a fence.
+  private long mtimeSec;
+  private int mtimeNsec;
+  private long ctimeSec;
+  private int ctimeNsec;
+
   @Nullable SortedMap<Bytes, Bytes> xattrs;
   private @Nullable Locks locks;
 
@@ -45,8 +50,7 @@ public abstract sealed class Inode permits RegularFile, Directory, Symlink, Fifo
     gid = birth.gid();
     btime = birth.time();
     atime = btime;
-    mtime = btime;
-    ctime = btime;
+    stamp(btime);
   }
 
   public abstract FileType type();
@@ -129,7 +133,45 @@ public abstract sealed class Inode permits RegularFile, Directory, Symlink, Fifo
     return !(this instanceof Fifo || this instanceof SpecialFile);
   }
 
+  final Timespec mtime() {
+    return sharing(btime, mtimeSec, mtimeNsec);
+  }
+
+  final Timespec ctime() {
+    return sharing(btime, ctimeSec, ctimeNsec);
+  }
+
+  private static Timespec sharing(Timespec likely, long sec, int nsec) {
+    return likely.sec() == sec && likely.nsec() == nsec ? likely : new Timespec(sec, nsec);
+  }
+
+  final void setMtime(Timespec time) {
+    mtimeSec = time.sec();
+    mtimeNsec = time.nsec();
+  }
+
+  final void setCtime(Timespec time) {
+    ctimeSec = time.sec();
+    ctimeNsec = time.nsec();
+  }
+
+  /** Notes a change of the contents, which is one of the status too. */
+  final void stamp(Timespec now) {
+    setMtime(now);
+    setCtime(now);
+  }
+
+  /** Whether it has changed since it was last read. */
+  final boolean isChangedSinceAccess() {
+    return !isReadAfter(mtimeSec, mtimeNsec) || !isReadAfter(ctimeSec, ctimeNsec);
+  }
+
+  private boolean isReadAfter(long sec, int nsec) {
+    return atime.sec() > sec || (atime.sec() == sec && atime.nsec() > nsec);
+  }
+
   public final Stat stat() {
+    Timespec mtime = mtime();
     return new Stat(
         volume.device(),
         number,
@@ -144,7 +186,7 @@ public abstract sealed class Inode permits RegularFile, Directory, Symlink, Fifo
         pages() * (FileData.PAGE_SIZE / 512),
         atime,
         mtime,
-        ctime,
+        sharing(mtime, ctimeSec, ctimeNsec),
         btime);
   }
 }

@@ -34,7 +34,7 @@ public final class Namespace {
     admit(inode);
     Entry entry = inode instanceof Directory directory ? directory.entry() : new Entry(inode);
     inode.links = inode instanceof Directory ? 2 : 1;
-    return add(entry, parent, name, inode.ctime);
+    return add(entry, parent, name, inode.btime);
   }
 
   /** Takes in a new inode without a name, and returns an entry that the caller holds. */
@@ -68,8 +68,9 @@ public final class Namespace {
       inode.volume().orphans--;
       ((RegularFile) inode).mayGetFirstName = false;
     }
-    inode.ctime = clock.now();
-    add(new Entry(inode), parent, name, inode.ctime);
+    Timespec now = clock.now();
+    inode.setCtime(now);
+    add(new Entry(inode), parent, name, now);
   }
 
   public void remove(Entry entry) {
@@ -90,7 +91,7 @@ public final class Namespace {
     }
     detach(entry, now);
     attach(entry, to, name, now);
-    entry.inode().ctime = now;
+    entry.inode().setCtime(now);
     for (MutationListener listener : listeners.all) {
       listener.entryMoved(entry, from, oldName, replaced);
     }
@@ -109,8 +110,8 @@ public final class Namespace {
     Bytes secondName = second.name;
     attach(second, firstParent, firstName, now);
     attach(first, secondParent, secondName, now);
-    first.inode().ctime = now;
-    second.inode().ctime = now;
+    first.inode().setCtime(now);
+    second.inode().setCtime(now);
     for (MutationListener listener : listeners.all) {
       listener.entriesExchanged(first, second);
     }
@@ -172,8 +173,7 @@ public final class Namespace {
   private static void count(Entry entry, Directory parent, int sign, Timespec now) {
     // A subdirectory's ".." is a link to its parent.
     parent.links += entry.inode() instanceof Directory ? sign : 0;
-    parent.mtime = now;
-    parent.ctime = now;
+    parent.stamp(now);
     parent.volume().space().add(0, 0, sign * Entry.heapBytes(entry.name));
   }
 
@@ -181,7 +181,7 @@ public final class Namespace {
     Inode inode = entry.inode();
     detach(entry, now);
     inode.links = inode instanceof Directory ? 0 : inode.links - 1;
-    inode.ctime = now;
+    inode.setCtime(now);
     if (inode.links > 0) {
       inode.volume().space().add(0, -Space.INODE_ROOM, 0);
     } else {

@@ -12,11 +12,10 @@ import dev.inodium.kernel.machine.Memory;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.MountFlags;
 import dev.inodium.vfs.MountOptions;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 
 /** The mount table: every file system of one kernel. */
 public final class Volumes {
@@ -26,7 +25,7 @@ public final class Volumes {
 
   private final Memory memory;
   private final Clock clock;
-  private final Set<Volume> all = new LinkedHashSet<>();
+  private final List<Volume> all = new ArrayList<>();
   private long lastDevice;
   private final Volume root;
   private final Volume pipes;
@@ -55,7 +54,7 @@ public final class Volumes {
   }
 
   public Collection<Volume> all() {
-    return Collections.unmodifiableSet(all);
+    return Collections.unmodifiableList(all);
   }
 
   public void mount(Directory covered, MountOptions options) throws ErrnoException {

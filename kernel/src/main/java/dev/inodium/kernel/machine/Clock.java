@@ -4,7 +4,6 @@ import dev.inodium.vfs.Timespec;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The time of day: what the user's source says, plus however far the kernel has been told to
@@ -16,9 +15,7 @@ public final class Clock {
   private final InstantSource source;
   private int roughReadings;
   private Duration advanced = Duration.ZERO;
-  // Inodes stamped at one moment share one object.
-  private @Nullable Instant lastReading;
-  private Timespec now = new Timespec(0, 0);
+  private long roughSecond;
 
   public Clock(InstantSource source) {
     this.source = source;
@@ -26,19 +23,18 @@ public final class Clock {
 
   public Timespec now() {
     Instant reading = source.instant();
-    if (!reading.equals(lastReading)) {
-      now = Timespec.of(advanced.isZero() ? reading : reading.plus(advanced));
-      lastReading = reading;
-    }
-    return now;
+    return Timespec.of(advanced.isZero() ? reading : reading.plus(advanced));
   }
 
   /**
    * For a question about days. The system's clock costs as much to read as a small file does, so an
    * earlier reading may serve.
    */
-  public Timespec roughlyNow() {
-    return source.equals(SYSTEM) && lastReading != null && ++roughReadings % 256 != 0 ? now : now();
+  public long roughSecond() {
+    if (!source.equals(SYSTEM) || roughReadings++ % 256 == 0) {
+      roughSecond = now().sec();
+    }
+    return roughSecond;
   }
 
   public InstantSource source() {
@@ -52,8 +48,7 @@ public final class Clock {
   public void advance(Duration duration) {
     Duration total = advanced.plus(duration);
     // Computed first, so that a step out of Instant's range changes nothing.
-    now = Timespec.of(source.instant().plus(total));
+    roughSecond = source.instant().plus(total).getEpochSecond();
     advanced = total;
-    lastReading = null;
   }
 }

@@ -1,16 +1,22 @@
 package dev.inodium.kernel.path;
 
 import static dev.inodium.vfs.UnixProcess.AT_FDCWD;
+import static java.util.Objects.requireNonNull;
 
 import dev.inodium.kernel.access.Credentials;
+import dev.inodium.kernel.access.Permissions;
 import dev.inodium.kernel.access.Safeguards;
 import dev.inodium.kernel.inode.Attributes;
+import dev.inodium.kernel.inode.Directory;
 import dev.inodium.kernel.inode.Entry;
+import dev.inodium.kernel.inode.Inode;
+import dev.inodium.kernel.inode.Symlink;
 import dev.inodium.kernel.inode.Tree;
 import dev.inodium.kernel.process.Task;
 import dev.inodium.vfs.AtFlags;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.PathName;
+import org.jspecify.annotations.Nullable;
 
 /** Starts the walks of one kernel. */
 public final class Walker {
@@ -40,10 +46,47 @@ public final class Walker {
 
   /** The file that a path names, heeding AT_SYMLINK_NOFOLLOW and AT_EMPTY_PATH. */
   public Entry toTarget(Task task, int dirfd, PathName path, AtFlags flags) throws ErrnoException {
-    return walk(task).toTarget(dirfd, path, flags);
+    return requireNonNull(find(task, dirfd, path, flags, true));
+  }
+
+  /** See {@link Walk#find}. */
+  public @Nullable Entry find(Task task, int dirfd, PathName path, AtFlags flags, boolean mustExist)
+      throws ErrnoException {
+    Directory parent = knownParent(task, path);
+    if (parent != null) {
+      Entry entry = Last.find(parent, path.component(path.componentCount() - 1));
+      if (entry == null ? !mustExist : leadsNowhereElse(entry.inode())) {
+        return entry;
+      }
+    }
+    return walk(task).find(dirfd, path, flags, mustExist);
+  }
+
+  private static boolean leadsNowhereElse(Inode inode) {
+    return inode instanceof Directory directory
+        ? directory.mounted() == null
+        : !(inode instanceof Symlink);
+  }
+
+  /** The searchable directory that holds the path's plain last name, if that needs no walk. */
+  private @Nullable Directory knownParent(Task task, PathName path) {
+    if (!path.isAbsolute()
+        || path.componentCount() < 2
+        || path.hasTrailingSlash()
+        || path.length() >= PathName.PATH_MAX
+        || Last.Kind.of(path.component(path.componentCount() - 1)) != Last.Kind.NAME) {
+      return null;
+    }
+    Directory parent = lastParent.recall(task.root(), path, task.credentials());
+    return parent != null && Permissions.allows(task.credentials(), parent, Permissions.EXECUTE)
+        ? parent
+        : null;
   }
 
   public Last toLastComponent(Task task, int dirfd, PathName path) throws ErrnoException {
-    return walk(task).toLastComponent(dirfd, path);
+    Directory parent = knownParent(task, path);
+    return parent != null
+        ? new Last(parent, path.component(path.componentCount() - 1), Last.Kind.NAME, false)
+        : walk(task).toLastComponent(dirfd, path);
   }
 }

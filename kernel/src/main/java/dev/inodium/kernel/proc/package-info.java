@@ -1,6 +1,6 @@
 /**
- * What a language runtime needs besides file calls: the mount table of {@code /proc}, and signals
- * to its own threads.
+ * What a language runtime needs besides file calls: the mount table of {@code /proc}, and a way to
+ * end its threads' waits.
  */
 @NullMarked
 package dev.inodium.kernel.proc;

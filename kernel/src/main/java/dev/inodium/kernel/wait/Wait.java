@@ -26,6 +26,9 @@ public interface Wait<T> {
     return 0;
   }
 
+  /** Whether it waits on this description. */
+  boolean isOn(LockOwner description);
+
   /** Called once if the call really waits, to hold what another thread could close meanwhile. */
   default void begin() {}
 

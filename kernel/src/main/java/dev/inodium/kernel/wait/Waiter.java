@@ -5,22 +5,22 @@ import static java.util.Objects.requireNonNull;
 
 import dev.inodium.kernel.lock.LockOwner;
 import dev.inodium.vfs.ErrnoException;
-import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** A call that is waiting, and later its outcome. */
 final class Waiter<T> {
   final LockOwner process;
   final Wait<T> wait;
-  final Condition finished;
+
   final Thread thread = Thread.currentThread();
+  private boolean asleep;
   private @Nullable T value;
   private @Nullable ErrnoException failure;
 
-  Waiter(LockOwner process, Wait<T> wait, Condition finished) {
+  Waiter(LockOwner process, Wait<T> wait) {
     this.process = process;
     this.wait = wait;
-    this.finished = finished;
   }
 
   boolean isDone() {
@@ -48,9 +48,17 @@ final class Waiter<T> {
     finish();
   }
 
+  void sleepOn(KernelLock lock) {
+    asleep = true;
+    lock.sleep();
+    asleep = false;
+  }
+
   private void finish() {
     wait.end();
-    finished.signal();
+    if (asleep) {
+      LockSupport.unpark(thread);
+    }
   }
 
   T outcome() throws ErrnoException {

@@ -12,7 +12,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /** All the waiting calls of one kernel. Used under the kernel's lock. */
@@ -22,16 +21,22 @@ public final class Waits {
    */
   private static final int LONGEST_CHAIN = 11;
 
-  private final ReentrantLock lock;
+  private record Cancellation(LockOwner process, LockOwner file) {
+    boolean covers(Waiter<?> waiter) {
+      return waiter.process.equals(process) && waiter.wait.isOn(file);
+    }
+  }
+
+  private final KernelLock lock;
   private final boolean suspendsCalls;
   private final List<Waiter<?>> waiting = new ArrayList<>();
   private final Map<LockOwner, Waiter<?>> suspended = new HashMap<>();
 
-  private final List<Thread> signalled = new ArrayList<>();
+  private final List<Cancellation> cancellations = new ArrayList<>();
 
   private Runnable onWait = () -> {};
 
-  public Waits(ReentrantLock lock, boolean suspendsCalls) {
+  public Waits(KernelLock lock, boolean suspendsCalls) {
     this.lock = lock;
     this.suspendsCalls = suspendsCalls;
   }
@@ -42,28 +47,22 @@ public final class Waits {
     if (immediate != null) {
       return immediate;
     }
-    Waiter<T> waiter = new Waiter<>(process, wait, lock.newCondition());
+    Waiter<T> waiter = new Waiter<>(process, wait);
     wait.begin();
     waiting.add(waiter);
     onWait.run();
-    if (signalled.contains(waiter.thread)) {
-      endWaitOf(waiter.thread);
-    }
+    endCancelled();
     // What it has done so far may let another call go on, and that one this.
     settle();
     if (suspendsCalls && !waiter.isDone()) {
       suspended.put(process, waiter);
       throw new CallBlockedException();
     }
-    try {
-      while (!waiter.isDone()) {
-        waiter.finished.await();
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      if (waiting.remove(waiter)) {
-        waiter.abort(EINTR.because("the waiting thread was interrupted"));
-      }
+    while (!waiter.isDone() && !waiter.thread.isInterrupted()) {
+      waiter.sleepOn(lock);
+    }
+    if (waiting.remove(waiter)) {
+      waiter.abort(EINTR.because("the waiting thread was interrupted"));
     }
     return waiter.outcome();
   }
@@ -111,23 +110,20 @@ public final class Waits {
     }
   }
 
-  /**
-   * Makes the thread's present wait, and any it begins before {@link #clearSignal}, fail with
-   * EINTR.
-   */
-  public void signal(Thread thread) {
-    signalled.add(thread);
-    endWaitOf(thread);
+  /** While it is set, the process's waits on the description fail with EINTR, new ones too. */
+  public void setCancelled(LockOwner process, LockOwner file, boolean cancelled) {
+    if (cancelled) {
+      cancellations.add(new Cancellation(process, file));
+      endCancelled();
+    } else {
+      cancellations.remove(new Cancellation(process, file));
+    }
   }
 
-  public void clearSignal(Thread thread) {
-    signalled.remove(thread);
-  }
-
-  private void endWaitOf(Thread thread) {
+  private void endCancelled() {
     for (Waiter<?> waiter : waiting) {
-      if (waiter.thread.equals(thread)) {
-        waiter.abort(EINTR.because("the waiting thread was sent a signal"));
+      if (cancellations.stream().anyMatch(cancellation -> cancellation.covers(waiter))) {
+        waiter.abort(EINTR.because("another thread is closing the descriptor"));
       }
     }
     waiting.removeIf(Waiter::isDone);
@@ -135,7 +131,10 @@ public final class Waits {
 
   /** Fails the waiting calls of a process that is ending. */
   public void abortAll(LockOwner process) {
-    suspended.remove(process);
+    if (suspendsCalls) {
+      suspended.remove(process);
+    }
+    cancellations.removeIf(cancellation -> cancellation.process.equals(process));
     for (Waiter<?> waiter : waiting) {
       if (waiter.process.equals(process)) {
         waiter.abort(ESRCH.because("the process ended while the call was waiting"));

@@ -9,6 +9,7 @@ import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.Stat;
 import dev.inodium.vfs.Times;
 import java.io.IOException;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.attribute.BasicFileAttributeView;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.DosFileAttributeView;
@@ -60,7 +61,12 @@ public final class Views {
 
   public static Stat stat(InodiumPath path, boolean follow) throws IOException {
     try {
-      return path.stat(follow);
+      // One exception for a missing file, not an ErrnoException and then Java's.
+      Stat stat = path.statIfExists(follow);
+      if (stat == null) {
+        throw new NoSuchFileException(path.toString());
+      }
+      return stat;
     } catch (ErrnoException e) {
       throw Errors.ofLookup(e, path);
     }

@@ -1,12 +1,12 @@
 package dev.inodium.nio.channel;
 
+import dev.inodium.nio.jdk.PrivateFields;
 import dev.inodium.nio.jdk.Quirks;
 import java.io.IOException;
 import java.lang.ref.PhantomReference;
 import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
-import java.lang.reflect.Field;
 import java.nio.ByteBuffer;
 import java.nio.MappedByteBuffer;
 import java.util.Optional;
@@ -98,18 +98,10 @@ final class DirectMemory {
    * to it, and so keep its anchor.
    */
   private static void disown(ByteBuffer buffer) {
-
     try {
-      Class<?> type = Class.forName("sun.misc.Unsafe");
-      Field instance = type.getDeclaredField("theUnsafe");
-      instance.setAccessible(true);
-      Object unsafe = instance.get(null);
-      Object offset =
-          type.getMethod("objectFieldOffset", Field.class)
-              .invoke(unsafe, Class.forName("java.nio.DirectByteBuffer").getDeclaredField("att"));
-      type.getMethod("putObject", Object.class, long.class, Object.class)
-          .invoke(unsafe, buffer, offset, null);
-    } catch (ReflectiveOperationException e) {
+      PrivateFields.setter(Class.forName("java.nio.DirectByteBuffer"), "att")
+          .invokeExact((Object) buffer, (Object) null);
+    } catch (Throwable e) {
       // The buffer works all the same, and only cannot be unmapped.
     }
   }

@@ -36,7 +36,6 @@ import java.nio.channels.FileChannel;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.OpenOption;
 import java.nio.file.attribute.FileAttribute;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -121,12 +120,14 @@ public final class Opener {
   }
 
   private static Options forOutput(OpenOption[] options) {
-    List<OpenOption> all = new ArrayList<>(Arrays.asList(options));
-    if (all.contains(READ)) {
-      throw new IllegalArgumentException("READ not allowed");
+    for (OpenOption option : options) {
+      if (option == READ) {
+        throw new IllegalArgumentException("READ not allowed");
+      }
     }
-    all.add(WRITE);
-    return Options.of(all);
+    OpenOption[] all = Arrays.copyOf(options, options.length + 1, OpenOption[].class);
+    all[options.length] = WRITE;
+    return Options.of(Arrays.asList(all));
   }
 
   private OpenFile open(int dirfd, InodiumPath path, Options options, Mode mode)

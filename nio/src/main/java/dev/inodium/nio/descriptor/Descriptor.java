@@ -3,39 +3,31 @@ package dev.inodium.nio.descriptor;
 import static dev.inodium.vfs.Errno.EINTR;
 import static dev.inodium.vfs.Errno.ESRCH;
 
-import dev.inodium.kernel.Kernel;
-import dev.inodium.kernel.proc.Signals;
+import dev.inodium.kernel.proc.Cancelling;
 import dev.inodium.nio.jdk.Restart;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.UnixProcess;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.ClosedFileSystemException;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 
 /**
  * A descriptor that threads share. Closing it frees its number only when the last call on it has
  * returned, since a late call would otherwise reach whichever file got the number next. Calls that
- * are waiting are woken with a signal.
+ * are waiting fail with EINTR.
  */
 public final class Descriptor {
-  private static final AtomicReferenceFieldUpdater<Descriptor, Thread> USER =
-      AtomicReferenceFieldUpdater.newUpdater(Descriptor.class, Thread.class, "user");
+  private static final AtomicIntegerFieldUpdater<Descriptor> STATE =
+      AtomicIntegerFieldUpdater.newUpdater(Descriptor.class, "state");
+  private static final int CLOSED = Integer.MIN_VALUE;
 
   private final UnixProcess process;
   private final Resources resources;
   private final int number;
-  private Resources.@Nullable Ticket ticket;
 
-  /** The first thread inside a call. It is usually the only one, and needs no monitor. */
-  private volatile @Nullable Thread user;
-
-  private volatile boolean closed;
-  private List<Thread> otherUsers = List.of();
-  private boolean freed;
+  /** The number of calls in progress, and the bit {@link #CLOSED}. */
+  private volatile int state;
 
   public Descriptor(UnixProcess process, Resources resources, int number) {
     this.process = process;
@@ -45,8 +37,7 @@ public final class Descriptor {
 
   /** Has the owner closed when the file system is. */
   public <T extends Closeable> T ownedBy(T owner) throws IOException {
-    ticket = resources.add(owner);
-    if (ticket == null) {
+    if (!resources.add(number, owner)) {
       owner.close();
       throw new ClosedFileSystemException();
     }
@@ -62,61 +53,43 @@ public final class Descriptor {
   }
 
   public boolean isOpen() {
-    return !closed;
+    return state >= 0;
   }
 
   /** Begins a use, or returns false if the descriptor is closed. */
   public boolean enter() {
-    Thread thread = Thread.currentThread();
-    if (!USER.compareAndSet(this, null, thread)) {
-      synchronized (this) {
-        if (otherUsers.isEmpty()) {
-          otherUsers = new ArrayList<>();
-        }
-        otherUsers.add(thread);
+    for (int users = state; users >= 0; users = state) {
+      if (STATE.compareAndSet(this, users, users + 1)) {
+        return true;
       }
     }
-    if (closed) {
-      leave();
-      return false;
-    }
-    return true;
+    return false;
   }
 
   public void leave() {
-    Thread thread = Thread.currentThread();
-    if (thread.equals(user)) {
-      user = null;
-    } else {
-      synchronized (this) {
-        otherUsers.remove(thread);
-      }
-    }
-    if (closed && leaveClosed(thread)) {
+    if (STATE.decrementAndGet(this) == CLOSED) {
+      Cancelling.set(process, number, false);
       Restart.attempt(() -> process.close(number));
     }
   }
 
-  private synchronized boolean leaveClosed(Thread thread) {
-    if (process.system() instanceof Kernel kernel) {
-      Signals.clear(kernel, thread);
+  public void close() throws ErrnoException {
+    for (int users = state; users >= 0; users = state) {
+      // Cancelling counts as a use too, so that the number stays this file's meanwhile.
+      if (STATE.compareAndSet(this, users, users == 0 ? CLOSED : CLOSED | (users + 1))) {
+        resources.remove(number);
+        if (users == 0) {
+          free();
+        } else {
+          Cancelling.set(process, number, true);
+          leave();
+        }
+        return;
+      }
     }
-    return claimIfUnused();
   }
 
-  public void close() throws ErrnoException {
-    synchronized (this) {
-      if (closed) {
-        return;
-      }
-      closed = true;
-      resources.remove(ticket);
-      if (!claimIfUnused()) {
-        wake(user);
-        otherUsers.forEach(this::wake);
-        return;
-      }
-    }
+  private void free() throws ErrnoException {
     try {
       process.close(number);
     } catch (ErrnoException e) {
@@ -124,18 +97,6 @@ public final class Descriptor {
       if (e.errno() != EINTR && e.errno() != ESRCH) {
         throw e;
       }
-    }
-  }
-
-  private boolean claimIfUnused() {
-    boolean claimed = !freed && user == null && otherUsers.isEmpty();
-    freed |= claimed;
-    return claimed;
-  }
-
-  private void wake(@Nullable Thread thread) {
-    if (thread != null && process.system() instanceof Kernel kernel) {
-      Signals.send(kernel, thread);
     }
   }
 }

@@ -4,63 +4,74 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
-/** What is open in one file system. A linked list, so that opening and closing hash nothing. */
+/** What is open in one file system. A descriptor's number is its place, so it needs no lock. */
 public final class Resources {
-  /** A place in the list. */
-  public static final class Ticket {
-    private final @Nullable Closeable resource;
-    private Ticket previous = this;
-    private Ticket next = this;
+  private static final int PAGE = 32;
 
-    private Ticket(@Nullable Closeable resource) {
-      this.resource = resource;
-    }
-  }
+  /** Pages are added and never moved, so that growing loses no store. */
+  private volatile List<AtomicReferenceArray<@Nullable Closeable>> pages = List.of();
 
-  private final Ticket head = new Ticket(null);
+  private final List<Closeable> others = new ArrayList<>();
   private volatile boolean open = true;
 
   public boolean isOpen() {
     return open;
   }
 
-  /** Takes the resource in, or returns null if the file system is closed. */
-  public synchronized @Nullable Ticket add(Closeable resource) {
-    if (!open) {
-      return null;
-    }
-    Ticket ticket = new Ticket(resource);
-    ticket.previous = head.previous;
-    ticket.next = head;
-    head.previous.next = ticket;
-    head.previous = ticket;
-    return ticket;
+  /** Takes in the owner of a descriptor, and returns false if the file system is closed. */
+  boolean add(int fd, Closeable owner) {
+    pageOf(fd).set(fd % PAGE, owner);
+    return open;
   }
 
-  public synchronized void remove(@Nullable Ticket ticket) {
-    if (ticket != null) {
-      ticket.previous.next = ticket.next;
-      ticket.next.previous = ticket.previous;
-      ticket.previous = ticket;
-      ticket.next = ticket;
-    }
+  /** Must come before the number is freed. */
+  void remove(int fd) {
+    pageOf(fd).lazySet(fd % PAGE, null);
   }
 
-  /**
-   * Closes every resource, oldest first, and then does {@code last}. Only the first call does
-   * anything.
-   */
+  /** Takes in what has no descriptor, and returns false if the file system is closed. */
+  public synchronized boolean add(Closeable resource) {
+    return open && others.add(resource);
+  }
+
+  public synchronized void remove(Closeable resource) {
+    others.remove(resource);
+  }
+
+  private AtomicReferenceArray<@Nullable Closeable> pageOf(int fd) {
+    if (fd / PAGE >= pages.size()) {
+      grow(fd / PAGE + 1);
+    }
+    return pages.get(fd / PAGE);
+  }
+
+  private synchronized void grow(int least) {
+    List<AtomicReferenceArray<@Nullable Closeable>> more = new ArrayList<>(pages);
+    while (more.size() < Math.max(least, 2 * pages.size())) {
+      more.add(new AtomicReferenceArray<>(PAGE));
+    }
+    pages = more;
+  }
+
+  /** Closes every resource, and then does {@code last}. Only the first call does anything. */
   public void close(Closeable last) throws IOException {
-    List<Closeable> all = new ArrayList<>();
+    List<Closeable> all;
     synchronized (this) {
       if (!open) {
         return;
       }
       open = false;
-      for (Ticket at = head.next; at.resource != null; at = at.next) {
-        all.add(at.resource);
+      all = new ArrayList<>(others);
+    }
+    for (AtomicReferenceArray<@Nullable Closeable> page : pages) {
+      for (int i = 0; i < PAGE; i++) {
+        Closeable owner = page.get(i);
+        if (owner != null) {
+          all.add(owner);
+        }
       }
     }
     all.add(last);

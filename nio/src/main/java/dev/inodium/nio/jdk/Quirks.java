@@ -11,6 +11,9 @@ public final class Quirks {
   /** A lock of size 0 reaches to the greatest offset. */
   public static final boolean EMPTY_LOCK_IS_ENDLESS = VERSION >= 19;
 
+  /** Files.exists calls a method of the provider that needs no exception. */
+  public static final boolean EXISTS_ASKS_THE_PROVIDER = VERSION >= 20;
+
   /**
    * Streams and transfers ask for the file's size first, and check their arguments in another
    * order.

@@ -18,6 +18,7 @@ import dev.inodium.nio.attribute.Views;
 import dev.inodium.nio.channel.Opener;
 import dev.inodium.nio.directory.DirectoryReader;
 import dev.inodium.nio.jdk.Errors;
+import dev.inodium.nio.jdk.QuietMiss;
 import dev.inodium.nio.jdk.Restart;
 import dev.inodium.nio.path.InodiumPath;
 import dev.inodium.nio.path.Uris;
@@ -210,8 +211,13 @@ public final class InodiumProvider extends FileSystemProvider {
 
   private static boolean delete(InodiumPath path, boolean mustExist) throws IOException {
     try {
-      Moves.remove(path, path.stat(false));
-      return true;
+      Stat status = path.statIfExists(false);
+      if (status != null) {
+        Moves.remove(path, status);
+      } else if (mustExist) {
+        throw new NoSuchFileException(path.toString());
+      }
+      return status != null;
     } catch (ErrnoException e) {
       if (mustExist || e.errno() != ENOENT) {
         throw Errors.of(e, path);
@@ -275,7 +281,7 @@ public final class InodiumProvider extends FileSystemProvider {
       if (modes.length > 0) {
         InodiumPath.of(path).access(rights);
       } else if (InodiumPath.of(path).statIfExists(true) == null) {
-        throw new NoSuchFileException(path.toString());
+        throw QuietMiss.of(path.toString());
       }
     } catch (ErrnoException e) {
       throw Errors.ofLookup(e, path);

@@ -8,7 +8,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.inodium.kernel.Kernel;
 import dev.inodium.kernel.watch.Inotify;
-import dev.inodium.nio.descriptor.Resources;
 import dev.inodium.nio.jdk.Errors;
 import dev.inodium.nio.path.InodiumPath;
 import dev.inodium.nio.path.View;
@@ -36,7 +35,6 @@ public final class InodiumWatchService implements Watcher {
   private final Inotify inotify;
   private final Deque<Key> ready = new ArrayDeque<>();
   private volatile boolean closed;
-  private Resources.@Nullable Ticket ticket;
 
   private InodiumWatchService(View view, Kernel kernel) {
     this.view = view;
@@ -48,8 +46,7 @@ public final class InodiumWatchService implements Watcher {
       throw new UnsupportedOperationException("only a process of a Kernel can watch directories");
     }
     InodiumWatchService service = new InodiumWatchService(view, kernel);
-    service.ticket = view.resources().add(service);
-    if (service.ticket == null) {
+    if (!view.resources().add(service)) {
       throw new ClosedFileSystemException();
     }
     return service;
@@ -153,7 +150,7 @@ public final class InodiumWatchService implements Watcher {
       ready.clear();
       ready.notifyAll();
     }
-    view.resources().remove(ticket);
+    view.resources().remove(this);
     inotify.clear().forEach(watch -> ((Key) watch).invalidate());
   }
 
