@@ -45,7 +45,7 @@ public final class Main {
             .parent(given)
             .mode(org.openjdk.jmh.annotations.Mode.AverageTime)
             .timeUnit(TimeUnit.NANOSECONDS)
-            .forks(given.getForkCount().orElse(1))
+            .forks(1)
             .measurementIterations(given.getMeasurementIterations().orElse(5))
             .warmupTime(given.getWarmupTime().orElse(TimeValue.milliseconds(500)))
             .measurementTime(given.getMeasurementTime().orElse(TimeValue.milliseconds(400)))
@@ -53,7 +53,12 @@ public final class Main {
     if (given.getIncludes().isEmpty()) {
       options.include("\\.(" + classes + ")\\.");
     }
-    return new Runner(options.build()).run();
+    // Forks go round the whole suite, so that a slow minute does not fall on one peer alone.
+    List<RunResult> results = new ArrayList<>();
+    for (int round = 0; round < Math.max(1, given.getForkCount().orElse(1)); round++) {
+      results.addAll(new Runner(options.build()).run());
+    }
+    return results;
   }
 
   static void runInOwnJvm(List<String> options, Class<?> main, String argument) throws IOException {

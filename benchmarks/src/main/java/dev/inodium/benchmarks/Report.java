@@ -2,14 +2,18 @@ package dev.inodium.benchmarks;
 
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.EnumMap;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.util.ListStatistics;
 
 /** JMH's results as the tables of docs/performance.md. */
 final class Report {
@@ -25,39 +29,36 @@ final class Report {
   }
 
   static void peers(Collection<RunResult> results) {
-    Map<String, Map<Peer, RunResult>> rows = new LinkedHashMap<>();
-    results.forEach(
-        result ->
-            rows.computeIfAbsent(method(result), key -> new EnumMap<>(Peer.class))
-                .put(Peer.valueOf(result.getParams().getParam("peer")), result));
     System.out.println(
         "| workload | "
             + Stream.of(Peer.values()).map(Report::name).collect(Collectors.joining(" | "))
-            + " | best peer / Inodium |\n|---|---|---|---|---|---|");
+            + " | best peer / Inodium | by round |\n|---|---|---|---|---|---|---|");
     List<Double> singleThreaded = new ArrayList<>();
-    rows.forEach(
-        (method, row) -> {
-          RunResult ours = row.get(Peer.INODIUM);
-          double best =
-              row.values().stream()
-                  .filter(result -> !result.equals(ours))
-                  .mapToDouble(Report::nanos)
-                  .min()
-                  .orElse(Double.NaN);
-          double ratio = ours == null ? Double.NaN : best / nanos(ours);
-          System.out.printf(
-              Locale.ROOT,
-              "| %s | %s | %.2f |%n",
-              method,
-              Stream.of(Peer.values())
-                  .map(row::get)
-                  .map(result -> result == null ? "" : time(result))
-                  .collect(Collectors.joining(" | ")),
-              ratio);
-          if (ours != null && ours.getParams().getThreads() == 1) {
-            singleThreaded.add(ratio);
-          }
-        });
+    grouped(results, Report::method)
+        .forEach(
+            (method, all) -> {
+              Map<Peer, List<RunResult>> row =
+                  grouped(all, result -> Peer.valueOf(result.getParams().getParam("peer")));
+              double ratio = ratio(row, Report::nanos);
+              DoubleSummaryStatistics rounds =
+                  IntStream.range(0, all.size() / row.size())
+                      .mapToDouble(round -> ratio(row, forks -> nanos(List.of(forks.get(round)))))
+                      .summaryStatistics();
+              System.out.printf(
+                  Locale.ROOT,
+                  "| %s | %s | %.2f | %.2f to %.2f |%n",
+                  method,
+                  Stream.of(Peer.values())
+                      .map(row::get)
+                      .map(forks -> forks == null ? "" : time(forks))
+                      .collect(Collectors.joining(" | ")),
+                  ratio,
+                  rounds.getMin(),
+                  rounds.getMax());
+              if (all.get(0).getParams().getThreads() == 1) {
+                singleThreaded.add(ratio);
+              }
+            });
     System.out.printf(
         Locale.ROOT,
         "%ngeometric mean over %d single-threaded workloads: %.2f%n",
@@ -65,20 +66,35 @@ final class Report {
         Math.exp(singleThreaded.stream().mapToDouble(Math::log).average().orElse(Double.NaN)));
   }
 
+  private static double ratio(
+      Map<Peer, List<RunResult>> row, ToDoubleFunction<List<RunResult>> time) {
+    List<RunResult> ours = row.get(Peer.INODIUM);
+    double best =
+        row.entrySet().stream()
+            .filter(peer -> peer.getKey() != Peer.INODIUM)
+            .map(Map.Entry::getValue)
+            .mapToDouble(time)
+            .min()
+            .orElse(Double.NaN);
+    return ours == null ? Double.NaN : best / time.applyAsDouble(ours);
+  }
+
   static void alone(Collection<RunResult> results) {
     System.out.println("| benchmark | size | time |\n|---|---|---|");
-    for (RunResult result : results) {
-      System.out.println(
-          "| "
-              + method(result)
-              + " | "
-              + result.getParams().getParamsKeys().stream()
-                  .map(result.getParams()::getParam)
-                  .collect(Collectors.joining())
-              + " | "
-              + time(result)
-              + " |");
-    }
+    grouped(results, result -> method(result) + " | " + parameters(result))
+        .forEach((label, forks) -> System.out.println("| " + label + " | " + time(forks) + " |"));
+  }
+
+  private static <K> Map<K, List<RunResult>> grouped(
+      Collection<RunResult> results, Function<RunResult, K> key) {
+    return results.stream()
+        .collect(Collectors.groupingBy(key, LinkedHashMap::new, Collectors.toList()));
+  }
+
+  private static String parameters(RunResult result) {
+    return result.getParams().getParamsKeys().stream()
+        .map(result.getParams()::getParam)
+        .collect(Collectors.joining());
   }
 
   private static String method(RunResult result) {
@@ -86,12 +102,18 @@ final class Report {
   }
 
   /** The median of the iterations, which one slow moment of a shared machine does not move. */
-  private static double nanos(RunResult result) {
-    return result.getPrimaryResult().getStatistics().getPercentile(50);
+  private static double nanos(List<RunResult> forks) {
+    ListStatistics all = new ListStatistics();
+    forks.forEach(
+        fork ->
+            fork.getAggregatedResult()
+                .getIterationResults()
+                .forEach(iteration -> all.addValue(iteration.getPrimaryResult().getScore())));
+    return all.getPercentile(50);
   }
 
-  private static String time(RunResult result) {
-    double nanos = nanos(result);
+  private static String time(List<RunResult> forks) {
+    double nanos = nanos(forks);
     int scale = nanos < 1e3 ? 0 : nanos < 1e6 ? 1 : 2;
     double number = nanos / Math.pow(1000, scale);
     return String.format(
