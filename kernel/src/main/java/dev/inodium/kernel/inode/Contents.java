@@ -23,21 +23,7 @@ public final class Contents {
 
   /** Writes page by page until the space runs out, and fails only if it could write nothing. */
   public int write(Entry entry, long offset, ByteBuffer from, int count) throws ErrnoException {
-    int done;
-    try {
-      done = store((RegularFile) entry.inode(), offset, from, count);
-    } finally {
-      // Last, so that the clock is read while the processor is still storing the bytes.
-      stamp(entry);
-    }
-    for (MutationListener listener : listeners.all) {
-      listener.written(entry, offset, done);
-    }
-    return done;
-  }
-
-  private int store(RegularFile file, long offset, ByteBuffer from, int count)
-      throws ErrnoException {
+    RegularFile file = stamp(entry);
     FileData data = file.data;
     Space space = file.volume().space();
     int done = 0;
@@ -57,6 +43,9 @@ public final class Contents {
       data.writeInPage(at, from, inPage, pool);
       space.add(data.pages() - pages, 0, data.heapBytes() - heapBytes);
       done += inPage;
+    }
+    for (MutationListener listener : listeners.all) {
+      listener.written(entry, offset, done);
     }
     return done;
   }

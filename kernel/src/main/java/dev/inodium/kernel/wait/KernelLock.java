@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The kernel's one lock, which a thread may take again while it holds it.
  *
- * <p>A call is so short that a {@code ReentrantLock} would be a third of it: that takes three
+ * <p>A call is so short that a {@code ReentrantLock} would be a fifth of it: that takes three
  * memory fences, and this takes one. The saving comes from waking nobody on release. A thread that
  * finds the lock held spins for about as long as a call lasts, and then looks again between naps.
  */
