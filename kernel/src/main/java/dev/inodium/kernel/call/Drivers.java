@@ -25,26 +25,14 @@ import dev.inodium.vfs.DeviceNumber;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.FileType;
 import dev.inodium.vfs.OpenFlags;
-import java.util.Map;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Makes the right kind of description for an inode. */
 public final class Drivers {
   public static final DeviceNumber NULL = new DeviceNumber(1, 3);
 
   private static final DeviceNumber TTY = new DeviceNumber(5, 0);
-  private static final Map<DeviceNumber, OpenDevice.Kind> MEMORY_DEVICES =
-      Map.of(
-          NULL,
-          OpenDevice.Kind.NULL,
-          new DeviceNumber(1, 5),
-          OpenDevice.Kind.ZERO,
-          new DeviceNumber(1, 7),
-          OpenDevice.Kind.FULL,
-          new DeviceNumber(1, 8),
-          OpenDevice.Kind.RANDOM,
-          new DeviceNumber(1, 9),
-          OpenDevice.Kind.RANDOM);
 
   private final Services services;
   private final Function<Directory, Listing> order;
@@ -81,7 +69,7 @@ public final class Drivers {
       return new OpenPipe(services, entry, flags, who);
     }
     if (inode.type() == FileType.CHARACTER_DEVICE) {
-      OpenDevice.Kind kind = MEMORY_DEVICES.get(inode.device());
+      OpenDevice.Kind kind = memoryDevice(inode.device());
       if (kind != null) {
         return new OpenDevice(services, entry, flags, who, kind, entropy);
       }
@@ -93,5 +81,17 @@ public final class Drivers {
         inode.type() == FileType.SOCKET
             ? "a socket cannot be opened"
             : "there is no device " + inode.device());
+  }
+
+  private static OpenDevice.@Nullable Kind memoryDevice(DeviceNumber device) {
+    return device.major() != 1
+        ? null
+        : switch (device.minor()) {
+          case 3 -> OpenDevice.Kind.NULL;
+          case 5 -> OpenDevice.Kind.ZERO;
+          case 7 -> OpenDevice.Kind.FULL;
+          case 8, 9 -> OpenDevice.Kind.RANDOM;
+          default -> null;
+        };
   }
 }

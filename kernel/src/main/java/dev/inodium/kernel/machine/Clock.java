@@ -23,7 +23,9 @@ public final class Clock {
 
   public Timespec now() {
     Instant reading = source.instant();
-    return Timespec.of(advanced.isZero() ? reading : reading.plus(advanced));
+    Timespec now = Timespec.of(advanced.isZero() ? reading : reading.plus(advanced));
+    roughSecond = now.sec();
+    return now;
   }
 
   /**
@@ -31,10 +33,7 @@ public final class Clock {
    * earlier reading may serve.
    */
   public long roughSecond() {
-    if (!source.equals(SYSTEM) || roughReadings++ % 256 == 0) {
-      roughSecond = now().sec();
-    }
-    return roughSecond;
+    return source.equals(SYSTEM) && ++roughReadings % 256 != 0 ? roughSecond : now().sec();
   }
 
   public InstantSource source() {

@@ -1,6 +1,6 @@
 package dev.inodium.nio.channel;
 
-import dev.inodium.nio.jdk.PrivateFields;
+import dev.inodium.nio.jdk.Intrusion;
 import dev.inodium.nio.jdk.Quirks;
 import java.io.IOException;
 import java.lang.ref.PhantomReference;
@@ -99,9 +99,8 @@ final class DirectMemory {
    */
   private static void disown(ByteBuffer buffer) {
     try {
-      PrivateFields.setter(Class.forName("java.nio.DirectByteBuffer"), "att")
-          .invokeExact((Object) buffer, (Object) null);
-    } catch (Throwable e) {
+      Intrusion.set(buffer, Intrusion.offsetOf("java.nio.DirectByteBuffer", "att"), null);
+    } catch (LinkageError e) {
       // The buffer works all the same, and only cannot be unmapped.
     }
   }

@@ -1,7 +1,5 @@
 package dev.inodium.nio.jdk;
 
-import java.lang.invoke.MethodHandle;
-import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.util.Collections;
 import org.jspecify.annotations.Nullable;
@@ -12,46 +10,37 @@ import org.jspecify.annotations.Nullable;
  * could skip the trace too, but would not be the class that the JDK throws.
  */
 public final class QuietMiss {
-  private record Maker(
-      MethodHandle allocate,
-      MethodHandle file,
-      MethodHandle cause,
-      MethodHandle trace,
-      MethodHandle suppressed) {}
+  private record Offsets(long file, long cause, long trace, long suppressed) {}
 
   private static final StackTraceElement[] NO_TRACE = {};
-  private static final @Nullable Maker MAKER = Quirks.EXISTS_ASKS_THE_PROVIDER ? null : findMaker();
+  private static final @Nullable Offsets OFFSETS =
+      Quirks.EXISTS_ASKS_THE_PROVIDER ? null : findOffsets();
 
   private QuietMiss() {}
 
-  private static @Nullable Maker findMaker() {
+  private static @Nullable Offsets findOffsets() {
     try {
-      return new Maker(
-          PrivateFields.allocator(NoSuchFileException.class),
-          PrivateFields.setter(FileSystemException.class, "file"),
-          PrivateFields.setter(Throwable.class, "cause"),
-          PrivateFields.setter(Throwable.class, "stackTrace"),
-          PrivateFields.setter(Throwable.class, "suppressedExceptions"));
-    } catch (ReflectiveOperationException | RuntimeException e) {
+      return new Offsets(
+          Intrusion.offsetOf("java.nio.file.FileSystemException", "file"),
+          Intrusion.offsetOf("java.lang.Throwable", "cause"),
+          Intrusion.offsetOf("java.lang.Throwable", "stackTrace"),
+          Intrusion.offsetOf("java.lang.Throwable", "suppressedExceptions"));
+    } catch (LinkageError e) {
       return null;
     }
   }
 
   /** As {@code new NoSuchFileException(file)}, but its stack trace may be empty. */
   public static NoSuchFileException of(String file) {
-    if (MAKER == null) {
+    if (OFFSETS == null) {
       return new NoSuchFileException(file);
     }
-    try {
-      Object miss = MAKER.allocate.invokeExact();
-      MAKER.file.invokeExact(miss, (Object) file);
-      // What Throwable's constructor leaves, so that initCause and addSuppressed work.
-      MAKER.cause.invokeExact(miss, miss);
-      MAKER.trace.invokeExact(miss, (Object) NO_TRACE);
-      MAKER.suppressed.invokeExact(miss, (Object) Collections.emptyList());
-      return (NoSuchFileException) miss;
-    } catch (Throwable e) {
-      return new NoSuchFileException(file);
-    }
+    NoSuchFileException miss = Intrusion.allocate(NoSuchFileException.class);
+    Intrusion.set(miss, OFFSETS.file(), file);
+    // What Throwable's constructor leaves, so that initCause and addSuppressed work.
+    Intrusion.set(miss, OFFSETS.cause(), miss);
+    Intrusion.set(miss, OFFSETS.trace(), NO_TRACE);
+    Intrusion.set(miss, OFFSETS.suppressed(), Collections.emptyList());
+    return miss;
   }
 }
