@@ -52,7 +52,7 @@ public final class ResultPrinter {
   /**
    * The text that follows {@code " = "}.
    *
-   * @throws IllegalArgumentException if a dump would be longer than {@link Script#MAX_LINE}
+   * @throws IllegalArgumentException if a dump would be longer than a line of a script may be
    */
   public String print(Call call, Result result) {
     if (result instanceof Result.Failure failure) {
