@@ -13,6 +13,7 @@ import java.io.PrintWriter;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.attribute.DosFileAttributeView;
 import java.nio.file.attribute.UserDefinedFileAttributeView;
 import java.util.EnumMap;
@@ -31,10 +32,12 @@ import net.jqwik.api.Provide;
 import net.jqwik.api.lifecycle.AddLifecycleHook;
 import net.jqwik.api.lifecycle.AfterProperty;
 import net.jqwik.api.lifecycle.AroundPropertyHook;
+import net.jqwik.api.lifecycle.LifecycleContext;
 import net.jqwik.api.lifecycle.PropagationMode;
 import net.jqwik.api.lifecycle.PropertyExecutionResult;
 import net.jqwik.api.lifecycle.PropertyExecutor;
 import net.jqwik.api.lifecycle.PropertyLifecycleContext;
+import net.jqwik.api.lifecycle.SkipExecutionHook;
 import org.junit.platform.engine.discovery.DiscoverySelectors;
 import org.junit.platform.launcher.core.LauncherDiscoveryRequestBuilder;
 import org.junit.platform.launcher.core.LauncherFactory;
@@ -42,11 +45,11 @@ import org.junit.platform.launcher.listeners.SummaryGeneratingListener;
 
 /** The properties, which run in the JVM that {@link DifferentialTest} starts in the real mounts. */
 @AddLifecycleHook(value = JdkProperties.Sized.class, propagateTo = PropagationMode.ALL_DESCENDANTS)
+@AddLifecycleHook(JdkProperties.OnlyInTheMounts.class)
 final class JdkProperties {
   private static final List<String> SUBJECTS = List.of("Inodium", "Jimfs", "memoryfilesystem");
 
-  private final Layout layout =
-      new Layout(System.getProperty("scratch"), Boolean.getBoolean("privileged"));
+  private final Layout layout = layout();
 
   /** For each topic, how many programs agreed on each subject, and last how many ran. */
   private final Map<Topic, int[]> agreed = new EnumMap<>(Topic.class);
@@ -54,6 +57,20 @@ final class JdkProperties {
   private int programs;
   private int steps;
   private int failedSteps;
+
+  /** Run from an IDE or by a pattern, the programs would act on the machine's own files. */
+  static final class OnlyInTheMounts implements SkipExecutionHook {
+    @Override
+    public SkipResult shouldBeSkipped(LifecycleContext context) {
+      return Path.of("").toAbsolutePath().toString().equals(layout().box())
+          ? SkipResult.doNotSkip()
+          : SkipResult.skip("run by DifferentialTest");
+    }
+  }
+
+  private static Layout layout() {
+    return new Layout(System.getProperty("scratch"), Boolean.getBoolean("privileged"));
+  }
 
   /** Takes the number of programs and the seed from system properties. */
   static final class Sized implements AroundPropertyHook {
