@@ -243,4 +243,15 @@ class LibcTest {
     assertThat(scanned.values()).containsExactly(7);
     assertThat(libc.errno()).contains(Errno.EILSEQ);
   }
+
+  @Test
+  void freopenForReadingLeavesASharedLogAppending() throws ErrnoException {
+    FileStream log = libc.fopen("/log", "a+");
+    libc.fputs("one ", log);
+    libc.fflush(log);
+    libc.freopen("r", libc.fdopen(process.dup(libc.fileno(log)), "r"));
+    libc.fputs("two", log);
+    libc.fclose(log);
+    assertThat(contents(process, "/log")).isEqualTo("one two");
+  }
 }

@@ -14,7 +14,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** One run of printf(3) in the C locale, with 32-bit int and 64-bit long. */
+/** One run of printf(3) in the locale C.UTF-8, with 32-bit int and 64-bit long. */
 final class Printf {
   private static final Pattern DIRECTIVE =
       Pattern.compile(

@@ -126,7 +126,10 @@ final class StreamTable {
       throw EEXIST.because("the file of descriptor " + fd + " exists").in("freopen");
     }
     OpenFlags actual = requireAccess(fd, flags, mode, EBADF, "freopen");
-    process.fcntlSetFl(fd, flags.has(O_APPEND) ? actual.or(O_APPEND) : actual.without(O_APPEND));
+    // A reader leaves the flag to the writers that may share the description.
+    if (flags.writable()) {
+      process.fcntlSetFl(fd, flags.has(O_APPEND) ? actual.or(O_APPEND) : actual.without(O_APPEND));
+    }
     process.fcntlSetFd(fd, flags.has(O_CLOEXEC));
     if (flags.has(O_TRUNC) && process.fstat(fd).type() == FileType.REGULAR) {
       process.ftruncate(fd, 0);
