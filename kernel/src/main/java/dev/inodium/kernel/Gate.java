@@ -41,11 +41,15 @@ final class Gate {
   }
 
   /**
-   * Begins a call, which must then {@link #leave} even if this fails. The commonest calls use the
-   * pair directly: a lambda costs them objects, and two of the levels that the JIT will inline.
+   * Begins a call, which must then be {@link #admit admitted}, and {@link #leave} however it ends.
+   * The commonest calls take these steps themselves: a lambda costs them objects, and two of the
+   * levels that the JIT will inline.
    */
-  void enter(Task task) throws ErrnoException {
+  void enter() {
     lock.lock();
+  }
+
+  void admit(Task task) throws ErrnoException {
     requireAlive(task);
     if (waits.hasSuspendedCall(task)) {
       throw new IllegalStateException(
@@ -61,8 +65,9 @@ final class Gate {
 
   /** Makes a call. The name and paths are for the exception. */
   <T> T call(Task task, String name, Body<T> body, PathName... paths) throws ErrnoException {
+    enter();
     try {
-      enter(task);
+      admit(task);
       return body.run();
     } catch (ErrnoException e) {
       throw e.in(name, paths);

@@ -75,8 +75,9 @@ final class KernelProcess implements UnixProcess {
 
   @Override
   public int openat(int dirfd, PathName path, OpenFlags flags, Mode mode) throws ErrnoException {
+    gate.enter();
     try {
-      gate.enter(task);
+      gate.admit(task);
       return parts.opening.open(task, dirfd, path, flags, mode);
     } catch (ErrnoException e) {
       throw e.in(at("open", dirfd), path);
@@ -87,8 +88,9 @@ final class KernelProcess implements UnixProcess {
 
   @Override
   public void close(int fd) throws ErrnoException {
+    gate.enter();
     try {
-      gate.enter(task);
+      gate.admit(task);
       task.descriptors().close(fd);
     } catch (ErrnoException e) {
       throw e.in("close");
@@ -105,8 +107,9 @@ final class KernelProcess implements UnixProcess {
 
   @Override
   public int read(int fd, ByteBuffer into) throws ErrnoException {
+    gate.enter();
     try {
-      gate.enter(task);
+      gate.admit(task);
       return parts.transferring.read(task, fd, Destination.of(into));
     } catch (ErrnoException e) {
       throw e.in("read");
@@ -123,8 +126,9 @@ final class KernelProcess implements UnixProcess {
 
   @Override
   public int pread(int fd, ByteBuffer into, long offset) throws ErrnoException {
+    gate.enter();
     try {
-      gate.enter(task);
+      gate.admit(task);
       return parts.transferring.pread(task, fd, Destination.of(into), offset);
     } catch (ErrnoException e) {
       throw e.in("pread");
@@ -140,8 +144,9 @@ final class KernelProcess implements UnixProcess {
 
   @Override
   public int write(int fd, ByteBuffer from) throws ErrnoException {
+    gate.enter();
     try {
-      gate.enter(task);
+      gate.admit(task);
       return parts.transferring.write(task, fd, from);
     } catch (ErrnoException e) {
       throw e.in("write");
@@ -279,8 +284,9 @@ final class KernelProcess implements UnixProcess {
 
   @Override
   public void unlinkat(int dirfd, PathName path, AtFlags flags) throws ErrnoException {
+    gate.enter();
     try {
-      gate.enter(task);
+      gate.admit(task);
       parts.removing.unlinkat(task, dirfd, path, flags);
     } catch (ErrnoException e) {
       throw e.in(
@@ -309,8 +315,9 @@ final class KernelProcess implements UnixProcess {
   @Override
   public void renameat2(int fromDirfd, PathName from, int toDirfd, PathName to, RenameFlags flags)
       throws ErrnoException {
+    gate.enter();
     try {
-      gate.enter(task);
+      gate.admit(task);
       parts.removing.rename(task, fromDirfd, from, toDirfd, to, flags);
     } catch (ErrnoException e) {
       throw e.in(at("rename", fromDirfd), from, to);
@@ -326,8 +333,9 @@ final class KernelProcess implements UnixProcess {
 
   @Override
   public Stat fstat(int fd) throws ErrnoException {
+    gate.enter();
     try {
-      gate.enter(task);
+      gate.admit(task);
       return task.descriptors().getAny(fd).inode().stat();
     } catch (ErrnoException e) {
       throw e.in("fstat");
@@ -338,8 +346,9 @@ final class KernelProcess implements UnixProcess {
 
   @Override
   public Stat fstatat(int dirfd, PathName path, AtFlags flags) throws ErrnoException {
+    gate.enter();
     try {
-      gate.enter(task);
+      gate.admit(task);
       return parts.status.stat(task, dirfd, path, flags);
     } catch (ErrnoException e) {
       throw e.in(dirfd == AT_FDCWD ? "stat" : "fstatat", path);
@@ -350,8 +359,9 @@ final class KernelProcess implements UnixProcess {
 
   @Override
   public Optional<Stat> statIfExists(PathName path, AtFlags flags) throws ErrnoException {
+    gate.enter();
     try {
-      gate.enter(task);
+      gate.admit(task);
       return parts.status.statIfExists(task, path, flags);
     } catch (ErrnoException e) {
       throw e.in("stat", path);

@@ -12,8 +12,10 @@ import dev.inodium.kernel.lock.Range;
 import dev.inodium.kernel.machine.Memory;
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.DirEntry;
+import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.PathName;
 import dev.inodium.vfs.Result;
+import dev.inodium.vfs.Stat;
 import dev.inodium.vfs.SystemConfig;
 import dev.inodium.vfs.Timespec;
 import dev.inodium.vfs.UnixProcess;
@@ -28,6 +30,8 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
@@ -229,6 +233,54 @@ class KernelTest {
       return ((Script.Statement) Script.parseLine("", 1, line)).step().call();
     } catch (ScriptException e) {
       throw new AssertionError(e);
+    }
+  }
+
+  @Test
+  void overflowingTheStackOnTheWayInFreesNoLockOfAnotherThread() throws Exception {
+    Semaphore clockMayAnswer = new Semaphore(Integer.MAX_VALUE);
+    UnixProcess root =
+        Kernel.builder()
+            .clock(
+                () -> {
+                  clockMayAnswer.acquireUninterruptibly();
+                  return Instant.EPOCH;
+                })
+            .build()
+            .init();
+    root.stat("/");
+    clockMayAnswer.drainPermits();
+    FutureTask<Void> inside =
+        new FutureTask<>(
+            () -> {
+              root.mkdir("/d", 0755);
+              return null;
+            });
+    new Thread(inside).start();
+    while (!clockMayAnswer.hasQueuedThreads()) {
+      Thread.sleep(1);
+    }
+
+    FutureTask<Stat> late = new FutureTask<>(() -> statAtTheEndOfTheStack(root, PathName.of("/d")));
+    Thread diver = new Thread(late);
+    diver.start();
+    while (diver.getState() != Thread.State.TIMED_WAITING && !late.isDone()) {
+      Thread.sleep(1);
+    }
+    boolean overtook = late.isDone();
+    clockMayAnswer.release(1000);
+    inside.get();
+    assertThat(overtook).isFalse();
+    assertThat(late.get().nlink()).isEqualTo(2);
+  }
+
+  @SuppressWarnings("InfiniteRecursion")
+  private static Stat statAtTheEndOfTheStack(UnixProcess process, PathName path)
+      throws ErrnoException {
+    try {
+      return statAtTheEndOfTheStack(process, path);
+    } catch (StackOverflowError e) {
+      return process.stat(path);
     }
   }
 }

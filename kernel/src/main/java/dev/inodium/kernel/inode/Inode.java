@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** A file, apart from any name: what stat shows. */
 public abstract sealed class Inode permits RegularFile, Directory, Symlink, Fifo, SpecialFile {
   /** Roughly what an inode takes on the heap, without its contents. */
-  static final int HEAP_BYTES = 168;
+  static final int HEAP_BYTES = 184;
 
   private final Volume volume;
   private final long number;

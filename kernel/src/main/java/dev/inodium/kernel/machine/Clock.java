@@ -16,6 +16,7 @@ public final class Clock {
   private int roughReadings;
   private Duration advanced = Duration.ZERO;
   private long roughSecond;
+  private Timespec last = new Timespec(0, 0);
 
   public Clock(InstantSource source) {
     this.source = source;
@@ -25,7 +26,15 @@ public final class Clock {
     Instant reading = source.instant();
     Timespec now = Timespec.of(advanced.isZero() ? reading : reading.plus(advanced));
     roughSecond = now.sec();
-    return now;
+    return source.equals(SYSTEM) ? now : shared(now);
+  }
+
+  /** Under a clock that stands still, all inodes keep one object. */
+  private Timespec shared(Timespec now) {
+    if (now.compareTo(last) != 0) {
+      last = now;
+    }
+    return last;
   }
 
   /**

@@ -24,8 +24,7 @@ import dev.inodium.vfs.PathName;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The resolution of one path. Every call uses this one walker, either to the file or to its last
- * component:
+ * The resolution of one path. A call walks either to the file or to its last component:
  *
  * <pre>
  * path      toLastComponent    toTarget

@@ -18,7 +18,9 @@ import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.PathName;
 import org.jspecify.annotations.Nullable;
 
-/** Starts the walks of one kernel. */
+/**
+ * Starts the walks of one kernel, and spares the walk to a plain name in the {@link LastParent}.
+ */
 public final class Walker {
   private final Safeguards safeguards;
   private final Attributes attributes;

@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A call is so short that a {@code ReentrantLock} would be a fifth of it: that takes three
  * memory fences, and this takes one. The saving comes from waking nobody on release. A thread that
- * finds the lock held spins for about as long as a call lasts, and then looks again between naps.
+ * finds the lock held spins for about as long as a call lasts, and then joins a queue. The first in
+ * the queue is the heir: it looks again between naps, and newcomers wake it and queue behind it.
  */
 public final class KernelLock {
   private static final AtomicIntegerFieldUpdater<KernelLock> STATE =
@@ -33,20 +34,31 @@ public final class KernelLock {
 
   private int nesting;
 
+  private final Object queue = new Object();
+  private volatile @Nullable Thread heir;
+
   @SuppressWarnings("ReferenceEquality") // A subclass of Thread may have its own idea of equality.
   public void lock() {
     Thread thread = Thread.currentThread();
-    if (!STATE.compareAndSet(this, FREE, CLAIMED)) {
+    if (heir != null || !STATE.compareAndSet(this, FREE, CLAIMED)) {
       if (state == OWNED && owner == thread) {
         nesting++;
         return;
       }
-      contend();
+      if (heir != null || !spin()) {
+        waitInQueue(thread);
+      }
     }
     if (owner != thread) {
       owner = thread;
     }
-    STATE.lazySet(this, OWNED);
+    try {
+      STATE.lazySet(this, OWNED);
+    } catch (StackOverflowError e) {
+      // Code under test may recurse without end. The lock must not stay claimed by nobody.
+      state = FREE;
+      throw e;
+    }
   }
 
   public void unlock() {
@@ -67,15 +79,23 @@ public final class KernelLock {
     nesting = held;
   }
 
-  private void contend() {
+  private void waitInQueue(Thread thread) {
+    LockSupport.unpark(heir);
     boolean interrupted = false;
-    for (long nap = SHORTEST_NAP_NANOS; !spin(); nap = Math.min(2 * nap, LONGEST_NAP_NANOS)) {
-      // Left set, the status would end every nap at once.
-      interrupted |= Thread.interrupted();
-      LockSupport.parkNanos(this, nap);
+    synchronized (queue) {
+      heir = thread;
+      try {
+        for (long nap = SHORTEST_NAP_NANOS; !spin(); nap = Math.min(2 * nap, LONGEST_NAP_NANOS)) {
+          // Left set, the status would end every nap at once.
+          interrupted |= Thread.interrupted();
+          LockSupport.parkNanos(this, nap);
+        }
+      } finally {
+        heir = null;
+      }
     }
     if (interrupted) {
-      Thread.currentThread().interrupt();
+      thread.interrupt();
     }
   }
 

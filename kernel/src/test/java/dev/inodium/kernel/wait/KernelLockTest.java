@@ -98,4 +98,21 @@ class KernelLockTest {
     lock.unlock();
     late.task().get();
   }
+
+  @Test
+  void aThreadThatHasHadToWaitGoesBeforeTheHolderComesBack() throws Exception {
+    lock.lock();
+    Running<Void> other =
+        start(
+            () -> {
+              lock.lock();
+              count++;
+              lock.unlock();
+              return null;
+            });
+    other.awaitState(Thread.State.TIMED_WAITING);
+    lock.unlock();
+    lock.lock();
+    assertThat(count).isOne();
+  }
 }

@@ -49,6 +49,9 @@ public final class Resources {
   }
 
   private synchronized void grow(int least) {
+    if (pages.size() >= least) {
+      return;
+    }
     List<AtomicReferenceArray<@Nullable Closeable>> more = new ArrayList<>(pages);
     while (more.size() < Math.max(least, 2 * pages.size())) {
       more.add(new AtomicReferenceArray<>(PAGE));

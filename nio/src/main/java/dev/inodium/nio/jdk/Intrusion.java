@@ -67,7 +67,9 @@ public final class Intrusion {
     }
   }
 
-  private static LinkageError refused(Throwable cause) {
-    return new LinkageError("sun.misc.Unsafe cannot be used", cause);
+  private static Error refused(Throwable cause) {
+    return cause instanceof VirtualMachineError exhausted
+        ? exhausted
+        : new LinkageError("sun.misc.Unsafe cannot be used", cause);
   }
 }
