@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  * <p>A call is so short that a {@code ReentrantLock} would be a fifth of it: that takes three
  * memory fences, and this takes one. The saving comes from waking nobody on release. A thread that
  * finds the lock held spins for about as long as a call lasts, and then joins a queue. The first in
- * the queue is the heir: it looks again between naps, and newcomers wake it and queue behind it.
+ * the queue looks again between naps. After a few it becomes the heir, and newcomers wake it and
+ * queue behind it.
  */
 public final class KernelLock {
   private static final AtomicIntegerFieldUpdater<KernelLock> STATE =
@@ -25,6 +26,7 @@ public final class KernelLock {
 
   private static final int SPINS = 32;
   private static final long SHORTEST_NAP_NANOS = 10_000;
+  private static final long PATIENCE_NANOS = 50_000;
   private static final long LONGEST_NAP_NANOS = 1_000_000;
 
   private volatile int state;
@@ -40,12 +42,12 @@ public final class KernelLock {
   @SuppressWarnings("ReferenceEquality") // A subclass of Thread may have its own idea of equality.
   public void lock() {
     Thread thread = Thread.currentThread();
-    if (heir != null || !STATE.compareAndSet(this, FREE, CLAIMED)) {
+    if (hasHeir() || !STATE.compareAndSet(this, FREE, CLAIMED)) {
       if (state == OWNED && owner == thread) {
         nesting++;
         return;
       }
-      if (heir != null || !spin()) {
+      if (hasHeir() || !spin()) {
         waitInQueue(thread);
       }
     }
@@ -79,13 +81,20 @@ public final class KernelLock {
     nesting = held;
   }
 
+  boolean hasHeir() {
+    return heir != null;
+  }
+
   private void waitInQueue(Thread thread) {
     LockSupport.unpark(heir);
     boolean interrupted = false;
     synchronized (queue) {
-      heir = thread;
       try {
         for (long nap = SHORTEST_NAP_NANOS; !spin(); nap = Math.min(2 * nap, LONGEST_NAP_NANOS)) {
+          // Not at once: handing over costs as much as hundreds of calls.
+          if (nap > PATIENCE_NANOS) {
+            heir = thread;
+          }
           // Left set, the status would end every nap at once.
           interrupted |= Thread.interrupted();
           LockSupport.parkNanos(this, nap);

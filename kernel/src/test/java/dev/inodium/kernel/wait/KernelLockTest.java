@@ -102,15 +102,16 @@ class KernelLockTest {
   @Test
   void aThreadThatHasHadToWaitGoesBeforeTheHolderComesBack() throws Exception {
     lock.lock();
-    Running<Void> other =
-        start(
-            () -> {
-              lock.lock();
-              count++;
-              lock.unlock();
-              return null;
-            });
-    other.awaitState(Thread.State.TIMED_WAITING);
+    start(
+        () -> {
+          lock.lock();
+          count++;
+          lock.unlock();
+          return null;
+        });
+    while (!lock.hasHeir()) {
+      Thread.sleep(1);
+    }
     lock.unlock();
     lock.lock();
     assertThat(count).isOne();
