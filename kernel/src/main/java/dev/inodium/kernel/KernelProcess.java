@@ -5,9 +5,11 @@ import static dev.inodium.vfs.UnixProcess.AT_FDCWD;
 
 import dev.inodium.kernel.call.Identity;
 import dev.inodium.kernel.call.Locking;
+import dev.inodium.kernel.call.Transferring;
 import dev.inodium.kernel.file.Destination;
 import dev.inodium.kernel.file.OpenTerminal;
 import dev.inodium.kernel.inode.Entry;
+import dev.inodium.kernel.proc.GuardedTransfers;
 import dev.inodium.kernel.process.Task;
 import dev.inodium.vfs.Access;
 import dev.inodium.vfs.AtFlags;
@@ -39,9 +41,10 @@ import dev.inodium.vfs.XattrFlags;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 
 /** The system-call table: each method takes one call through the gate to the code that does it. */
-final class KernelProcess implements UnixProcess {
+final class KernelProcess implements UnixProcess, GuardedTransfers {
   private final UnixSystem system;
   private final Parts parts;
   private final Gate gate;
@@ -163,6 +166,40 @@ final class KernelProcess implements UnixProcess {
   @Override
   public int pwrite(int fd, ByteBuffer from, long offset) throws ErrnoException {
     return gate.call(task, "pwrite", () -> parts.transferring.pwrite(task, fd, from, offset));
+  }
+
+  @Override
+  public int readIf(BooleanSupplier guard, int fd, ByteBuffer into, long offset)
+      throws ErrnoException {
+    gate.enter();
+    try {
+      if (!guard.getAsBoolean() || !Transferring.neverWaits(task, fd)) {
+        return DECLINED;
+      }
+      gate.admit(task);
+      return offset < 0
+          ? parts.transferring.read(task, fd, Destination.of(into))
+          : parts.transferring.pread(task, fd, Destination.of(into), offset);
+    } finally {
+      gate.leave();
+    }
+  }
+
+  @Override
+  public int writeIf(BooleanSupplier guard, int fd, ByteBuffer from, long offset)
+      throws ErrnoException {
+    gate.enter();
+    try {
+      if (!guard.getAsBoolean() || !Transferring.neverWaits(task, fd)) {
+        return DECLINED;
+      }
+      gate.admit(task);
+      return offset < 0
+          ? parts.transferring.write(task, fd, from)
+          : parts.transferring.pwrite(task, fd, from, offset);
+    } finally {
+      gate.leave();
+    }
   }
 
   @Override

@@ -5,6 +5,7 @@ import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.WRITE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.io.IOException;
@@ -13,10 +14,12 @@ import java.nio.ByteBuffer;
 import java.nio.channels.AsynchronousCloseException;
 import java.nio.channels.AsynchronousFileChannel;
 import java.nio.channels.ClosedByInterruptException;
+import java.nio.channels.ClosedChannelException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.FileLock;
 import java.nio.channels.FileLockInterruptionException;
 import java.nio.file.Files;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -156,5 +159,36 @@ class WaitingTest extends OnFreshFiles {
     }
     threads.shutdown();
     assertThat(Files.readString(file)).isEqualTo("<>".repeat(8000));
+  }
+
+  @Test
+  void aWriteThatRacesWithCloseNeverReachesTheNextFileOfThatNumber() throws Exception {
+    ExecutorService writers = Executors.newSingleThreadExecutor();
+    try {
+      for (int round = 0; round < 1000; round++) {
+        FileChannel channel = open();
+        CountDownLatch writing = new CountDownLatch(1);
+        Future<?> writer =
+            writers.submit(
+                () ->
+                    catchThrowableOfType(
+                        ClosedChannelException.class,
+                        () -> {
+                          while (channel.write(bytes("stray"), 0) > 0) {
+                            writing.countDown();
+                          }
+                        }));
+        writing.await();
+        channel.close();
+        try (FileChannel next =
+            FileChannel.open(
+                path("/work/next"), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+          assertThat(writer.get()).isNotNull();
+          assertThat(next.size()).isZero();
+        }
+      }
+    } finally {
+      writers.shutdown();
+    }
   }
 }

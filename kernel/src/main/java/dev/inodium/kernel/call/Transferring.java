@@ -79,6 +79,11 @@ public final class Transferring {
     return file.write(task, from, at);
   }
 
+  public static boolean neverWaits(Task task, int fd) {
+    return task.descriptors().find(fd) instanceof OpenRegularFile open
+        && !((RegularFile) open.inode()).hasMandatoryLocks();
+  }
+
   /** See lseek(2). */
   public long lseek(Task task, int fd, long distance, Whence whence) throws ErrnoException {
     Description file = task.descriptors().get(fd);

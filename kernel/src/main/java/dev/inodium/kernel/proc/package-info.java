@@ -1,6 +1,6 @@
 /**
- * What a language runtime needs besides file calls: the mount table of {@code /proc}, and a way to
- * end its threads' waits.
+ * What a language runtime needs besides file calls: the mount table of {@code /proc}, and ways to
+ * close a descriptor that other threads are using.
  */
 @NullMarked
 package dev.inodium.kernel.proc;

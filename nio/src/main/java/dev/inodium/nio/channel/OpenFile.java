@@ -6,6 +6,7 @@ import static dev.inodium.vfs.OpenFlags.O_APPEND;
 import static dev.inodium.vfs.OpenFlags.O_DIRECT;
 import static dev.inodium.vfs.Whence.SEEK_CUR;
 
+import dev.inodium.kernel.proc.GuardedTransfers;
 import dev.inodium.nio.attribute.FileKey;
 import dev.inodium.nio.descriptor.Descriptor;
 import dev.inodium.nio.jdk.Callers;
@@ -27,13 +28,14 @@ import java.nio.channels.NonReadableChannelException;
 import java.nio.channels.NonWritableChannelException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What channels and streams have in common: calls on one descriptor, with the JDK's rules for
  * errors, interrupts and closing.
  */
-final class OpenFile {
+final class OpenFile implements BooleanSupplier {
   /** Given in place of a position, means the descriptor's own offset. */
   static final long AT_OFFSET = -1;
 
@@ -153,11 +155,47 @@ final class OpenFile {
 
   /** Returns -1 at the end of the file. */
   int read(ByteBuffer into, long position) throws IOException {
+    if (isPlain(into) && !into.isReadOnly() && process instanceof GuardedTransfers kernel) {
+      try {
+        int count = kernel.readIf(this, fd, into, position);
+        if (count != GuardedTransfers.DECLINED) {
+          return count == 0 ? -1 : count;
+        }
+      } catch (ErrnoException e) {
+        throw Errors.plain(e);
+      }
+    }
     return (int) make(() -> readOnce(into, position));
   }
 
   int write(ByteBuffer from, long position) throws IOException {
+    if (isPlain(from) && process instanceof GuardedTransfers kernel) {
+      try {
+        int count = kernel.writeIf(this, fd, from, position);
+        if (count != GuardedTransfers.DECLINED) {
+          return count;
+        }
+      } catch (ErrnoException e) {
+        throw Errors.plain(e);
+      }
+    }
     return (int) make(() -> writeOnce(from, position));
+  }
+
+  /**
+   * Whether a transfer is one call and nothing more, and so need not mark the descriptor in use.
+   */
+  private boolean isPlain(ByteBuffer buffer) {
+    return buffer.hasRemaining()
+        && !flags.has(O_DIRECT)
+        && !Thread.currentThread().isInterrupted()
+        && opener.activeMappings() == null;
+  }
+
+  /** The guard of a plain transfer. */
+  @Override
+  public boolean getAsBoolean() {
+    return descriptor.isOpen();
   }
 
   private int readOnce(ByteBuffer into, long position) throws IOException {

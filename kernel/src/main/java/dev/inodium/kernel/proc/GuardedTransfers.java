@@ -1,0 +1,21 @@
+package dev.inodium.kernel.proc;
+
+import dev.inodium.vfs.ErrnoException;
+import java.nio.ByteBuffer;
+import java.util.function.BooleanSupplier;
+
+/**
+ * Reads and writes for a descriptor that another thread may be closing. The kernel asks the guard
+ * under its own lock, so the caller needs none to keep the number from going to another file
+ * meanwhile. A process has this only if no interceptor would miss the calls.
+ */
+public interface GuardedTransfers {
+  /** Nothing was done: the guard said no, or the call might have to wait. */
+  int DECLINED = -1;
+
+  /** As pread, or as read if the offset is negative. */
+  int readIf(BooleanSupplier guard, int fd, ByteBuffer into, long offset) throws ErrnoException;
+
+  /** As pwrite, or as write if the offset is negative. */
+  int writeIf(BooleanSupplier guard, int fd, ByteBuffer from, long offset) throws ErrnoException;
+}
