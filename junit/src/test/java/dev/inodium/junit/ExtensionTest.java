@@ -26,7 +26,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.Phaser;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -236,13 +236,14 @@ class ExtensionTest {
   @InMemoryFiles
   @Execution(ExecutionMode.CONCURRENT)
   static class Concurrent {
-    static final CyclicBarrier TOGETHER = new CyclicBarrier(4);
+    /** JUnit's pool may leave a test queued unless it is told of a wait, as a Phaser does. */
+    static final Phaser TOGETHER = new Phaser(4);
 
     @RepeatedTest(4)
     void hasItsOwnFiles(Path work) throws Exception {
       try (OutputStream out = Files.newOutputStream(work.resolve("same"), CREATE_NEW)) {
         out.write(1);
-        TOGETHER.await(30, TimeUnit.SECONDS);
+        TOGETHER.awaitAdvanceInterruptibly(TOGETHER.arrive(), 30, TimeUnit.SECONDS);
       }
       assertThat(work.resolve("same")).hasSize(1);
     }
