@@ -25,7 +25,11 @@ public final class Clock {
   public Timespec now() {
     Instant reading = source.instant();
     Timespec now = Timespec.of(advanced.isZero() ? reading : reading.plus(advanced));
-    roughSecond = now.sec();
+    // A store on every call would take the cache line from threads that read the shared objects
+    // which the collector puts next to this one.
+    if (roughSecond != now.sec()) {
+      roughSecond = now.sec();
+    }
     return source.equals(SYSTEM) ? now : shared(now);
   }
 
