@@ -13,6 +13,7 @@ import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.FileCalls;
 import dev.inodium.vfs.FileType;
 import dev.inodium.vfs.OpenFlags;
+import dev.inodium.vfs.PathName;
 import dev.inodium.vfs.Stat;
 import dev.inodium.vfs.UnixProcess;
 import dev.inodium.vfs.Whence;
@@ -20,6 +21,7 @@ import java.io.ByteArrayOutputStream;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The state behind a stream: a descriptor, one buffer that serves both directions, and the flags.
@@ -45,6 +47,9 @@ final class StreamBuffer {
 
   /** Whether freopen kept the descriptor, which may then allow reads that a new one would not. */
   boolean keptDescriptor;
+
+  /** What fopen or freopen was given. */
+  @Nullable PathName path;
 
   private final UnixProcess process;
 
@@ -80,6 +85,7 @@ final class StreamBuffer {
     copy.error = error;
     copy.orientation = orientation;
     copy.keptDescriptor = keptDescriptor;
+    copy.path = path;
     copy.pushedBack.addAll(pushedBack);
     copy.buffer = buffer.clone();
     copy.writing = writing;

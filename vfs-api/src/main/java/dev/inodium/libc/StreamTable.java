@@ -22,7 +22,6 @@ import dev.inodium.vfs.PathName;
 import dev.inodium.vfs.UnixProcess;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,7 +34,6 @@ final class StreamTable {
 
   private final UnixProcess process;
   private final Map<FileStream, StreamBuffer> streams = new LinkedHashMap<>();
-  private final Map<FileStream, PathName> paths = new HashMap<>();
 
   StreamTable(UnixProcess process) {
     this.process = process;
@@ -46,7 +44,6 @@ final class StreamTable {
 
   StreamTable(UnixProcess child, StreamTable parent) {
     process = child;
-    paths.putAll(parent.paths);
     parent.streams.forEach(
         (stream, state) -> streams.put(stream, state.copy(child, this::showPrompt)));
   }
@@ -66,26 +63,39 @@ final class StreamTable {
 
   FileStream open(PathName path, String mode) throws ErrnoException {
     OpenFlags flags = StreamMode.parse(mode);
-    FileStream stream = attach(new FileStream(path.toString()), openDescriptor(path, flags), flags);
-    paths.put(stream, path);
+    FileStream stream = new FileStream(path.toString());
+    attach(stream, openDescriptor(path, flags), flags).path = path;
     return stream;
   }
 
   FileStream reopen(PathName path, String mode, FileStream stream) throws ErrnoException {
+    renew(stream, mode, (fd, flags) -> openAs(fd, path, flags)).path = path;
+    return stream;
+  }
+
+  /** glibc goes through /proc/self/fd, which a backend need not have. */
+  FileStream changeMode(String mode, FileStream stream) throws ErrnoException {
+    StreamBuffer old = get(stream);
+    if (old.path != null && leadsTo(old.path, old.fd)) {
+      return reopen(old.path, mode, stream);
+    }
+    renew(stream, mode, (fd, flags) -> reuse(fd, flags, mode)).keptDescriptor = true;
+    return stream;
+  }
+
+  private interface Renewal {
+    void prepare(int fd, OpenFlags flags) throws ErrnoException;
+  }
+
+  /** Starts the stream afresh on the same descriptor number. A failure leaves it closed. */
+  private StreamBuffer renew(FileStream stream, String mode, Renewal renewal)
+      throws ErrnoException {
     StreamBuffer old = detach(stream);
     Stdio.ignoring(old::sync);
     try {
       // In glibc a stream that was opened with e keeps it.
       OpenFlags flags = StreamMode.parse(mode).or(old.flags.and(O_CLOEXEC));
-      int fd = openDescriptor(path, flags);
-      if (fd != old.fd) {
-        try {
-          process.dup3(fd, old.fd, flags.and(O_CLOEXEC));
-        } finally {
-          process.close(fd);
-        }
-      }
-      paths.put(stream, path);
+      renewal.prepare(old.fd, flags);
       return attach(stream, old.fd, flags);
     } catch (ErrnoException e) {
       Stdio.ignoring(() -> process.close(old.fd));
@@ -93,22 +103,14 @@ final class StreamTable {
     }
   }
 
-  /** glibc goes through /proc/self/fd, which a backend need not have. */
-  FileStream changeMode(String mode, FileStream stream) throws ErrnoException {
-    PathName path = paths.get(stream);
-    if (path != null && leadsTo(path, get(stream).fd)) {
-      return reopen(path, mode, stream);
-    }
-    StreamBuffer old = detach(stream);
-    Stdio.ignoring(old::sync);
-    try {
-      OpenFlags flags = StreamMode.parse(mode).or(old.flags.and(O_CLOEXEC));
-      reuse(old.fd, flags, mode);
-      get(attach(stream, old.fd, flags)).keptDescriptor = true;
-      return stream;
-    } catch (ErrnoException e) {
-      Stdio.ignoring(() -> process.close(old.fd));
-      throw e;
+  private void openAs(int fd, PathName path, OpenFlags flags) throws ErrnoException {
+    int opened = openDescriptor(path, flags);
+    if (opened != fd) {
+      try {
+        process.dup3(opened, fd, flags.and(O_CLOEXEC));
+      } finally {
+        process.close(opened);
+      }
     }
   }
 
@@ -162,7 +164,9 @@ final class StreamTable {
       process.fcntlSetFl(fd, actual.or(O_APPEND));
       startAtEnd(fd, wanted);
     }
-    return attach(new FileStream("descriptor " + fd), fd, wanted);
+    FileStream stream = new FileStream("descriptor " + fd);
+    attach(stream, fd, wanted);
+    return stream;
   }
 
   private int openDescriptor(PathName path, OpenFlags flags) throws ErrnoException {
@@ -177,15 +181,15 @@ final class StreamTable {
     }
   }
 
-  private FileStream attach(FileStream stream, int fd, OpenFlags flags) {
-    streams.put(stream, new StreamBuffer(process, fd, flags, Buffering.FULL, this::showPrompt));
-    return stream;
+  private StreamBuffer attach(FileStream stream, int fd, OpenFlags flags) {
+    StreamBuffer state = new StreamBuffer(process, fd, flags, Buffering.FULL, this::showPrompt);
+    streams.put(stream, state);
+    return state;
   }
 
   private StreamBuffer detach(FileStream stream) {
     StreamBuffer state = get(stream);
     streams.remove(stream);
-    paths.remove(stream);
     return state;
   }
 
@@ -228,7 +232,6 @@ final class StreamTable {
 
   void forget() {
     streams.clear();
-    paths.clear();
   }
 
   /** A read that may wait for a person first shows the prompt that standard output holds. */
