@@ -5,7 +5,6 @@ import static dev.inodium.vfs.UnixProcess.AT_FDCWD;
 
 import dev.inodium.kernel.call.Identity;
 import dev.inodium.kernel.call.Locking;
-import dev.inodium.kernel.call.Transferring;
 import dev.inodium.kernel.file.Destination;
 import dev.inodium.kernel.file.OpenTerminal;
 import dev.inodium.kernel.inode.Entry;
@@ -41,10 +40,9 @@ import dev.inodium.vfs.XattrFlags;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
 
 /** The system-call table: each method takes one call through the gate to the code that does it. */
-final class KernelProcess implements UnixProcess, GuardedTransfers {
+final class KernelProcess implements UnixProcess, GuardedTransfers.Source {
   private final UnixSystem system;
   private final Parts parts;
   private final Gate gate;
@@ -59,6 +57,11 @@ final class KernelProcess implements UnixProcess, GuardedTransfers {
 
   Task task() {
     return task;
+  }
+
+  @Override
+  public GuardedTransfers guardedTransfers() {
+    return new TaskTransfers(gate, parts.transferring, task);
   }
 
   @Override
@@ -166,40 +169,6 @@ final class KernelProcess implements UnixProcess, GuardedTransfers {
   @Override
   public int pwrite(int fd, ByteBuffer from, long offset) throws ErrnoException {
     return gate.call(task, "pwrite", () -> parts.transferring.pwrite(task, fd, from, offset));
-  }
-
-  @Override
-  public int readIf(BooleanSupplier guard, int fd, ByteBuffer into, long offset)
-      throws ErrnoException {
-    gate.enter();
-    try {
-      if (!guard.getAsBoolean() || !Transferring.neverWaits(task, fd)) {
-        return DECLINED;
-      }
-      gate.admit(task);
-      return offset < 0
-          ? parts.transferring.read(task, fd, Destination.of(into))
-          : parts.transferring.pread(task, fd, Destination.of(into), offset);
-    } finally {
-      gate.leave();
-    }
-  }
-
-  @Override
-  public int writeIf(BooleanSupplier guard, int fd, ByteBuffer from, long offset)
-      throws ErrnoException {
-    gate.enter();
-    try {
-      if (!guard.getAsBoolean() || !Transferring.neverWaits(task, fd)) {
-        return DECLINED;
-      }
-      gate.admit(task);
-      return offset < 0
-          ? parts.transferring.write(task, fd, from)
-          : parts.transferring.pwrite(task, fd, from, offset);
-    } finally {
-      gate.leave();
-    }
   }
 
   @Override

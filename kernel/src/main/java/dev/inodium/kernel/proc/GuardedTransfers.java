@@ -7,11 +7,16 @@ import java.util.function.BooleanSupplier;
 /**
  * Reads and writes for a descriptor that another thread may be closing. The kernel asks the guard
  * under its own lock, so the caller needs none to keep the number from going to another file
- * meanwhile. A process has this only if no interceptor would miss the calls.
+ * meanwhile.
  */
 public interface GuardedTransfers {
   /** Nothing was done: the guard said no, or the call might have to wait. */
   int DECLINED = -1;
+
+  /** A process is one only if no interceptor would miss the calls. */
+  interface Source {
+    GuardedTransfers guardedTransfers();
+  }
 
   /** As pread, or as read if the offset is negative. */
   int readIf(BooleanSupplier guard, int fd, ByteBuffer into, long offset) throws ErrnoException;

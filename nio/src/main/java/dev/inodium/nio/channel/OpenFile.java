@@ -155,7 +155,8 @@ final class OpenFile implements BooleanSupplier {
 
   /** Returns -1 at the end of the file. */
   int read(ByteBuffer into, long position) throws IOException {
-    if (isPlain(into) && !into.isReadOnly() && process instanceof GuardedTransfers kernel) {
+    GuardedTransfers kernel = opener.transfers();
+    if (kernel != null && isPlain(into) && !into.isReadOnly()) {
       try {
         int count = kernel.readIf(this, fd, into, position);
         if (count != GuardedTransfers.DECLINED) {
@@ -169,7 +170,8 @@ final class OpenFile implements BooleanSupplier {
   }
 
   int write(ByteBuffer from, long position) throws IOException {
-    if (isPlain(from) && process instanceof GuardedTransfers kernel) {
+    GuardedTransfers kernel = opener.transfers();
+    if (kernel != null && isPlain(from)) {
       try {
         int count = kernel.writeIf(this, fd, from, position);
         if (count != GuardedTransfers.DECLINED) {

@@ -11,6 +11,7 @@ import static java.nio.file.StandardOpenOption.APPEND;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import dev.inodium.kernel.proc.GuardedTransfers;
 import dev.inodium.nio.attribute.FileKey;
 import dev.inodium.nio.attribute.Modes;
 import dev.inodium.nio.descriptor.Descriptor;
@@ -36,6 +37,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.OpenOption;
 import java.nio.file.attribute.FileAttribute;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -48,11 +50,16 @@ public final class Opener {
   private static final Mode NO_MODE = Mode.of(0);
 
   private final View view;
+  private final @Nullable GuardedTransfers transfers;
   private final LockTable locks = new LockTable();
   private volatile @Nullable Mappings mappings;
 
   public Opener(View view) {
     this.view = view;
+    transfers =
+        view.processEvenIfClosed() instanceof GuardedTransfers.Source source
+            ? source.guardedTransfers()
+            : null;
   }
 
   /** A relative path starts at {@code dirfd}. */
@@ -120,14 +127,12 @@ public final class Opener {
   }
 
   private static Options forOutput(OpenOption[] options) {
-    for (OpenOption option : options) {
-      if (option == READ) {
-        throw new IllegalArgumentException("READ not allowed");
-      }
+    List<OpenOption> all = new ArrayList<>(Arrays.asList(options));
+    if (all.contains(READ)) {
+      throw new IllegalArgumentException("READ not allowed");
     }
-    OpenOption[] all = Arrays.copyOf(options, options.length + 1, OpenOption[].class);
-    all[options.length] = WRITE;
-    return Options.of(Arrays.asList(all));
+    all.add(WRITE);
+    return Options.of(all);
   }
 
   private OpenFile open(int dirfd, InodiumPath path, Options options, Mode mode)
@@ -186,6 +191,11 @@ public final class Opener {
 
   Resources resources() {
     return view.resources();
+  }
+
+  /** Null where every read and write has to be a call of the process. */
+  @Nullable GuardedTransfers transfers() {
+    return transfers;
   }
 
   LockTable locks() {
