@@ -61,7 +61,7 @@ final class KernelProcess implements UnixProcess, GuardedTransfers.Source {
 
   @Override
   public GuardedTransfers guardedTransfers() {
-    return new TaskTransfers(gate, parts.transferring, task);
+    return new TaskTransfers(gate, task);
   }
 
   @Override

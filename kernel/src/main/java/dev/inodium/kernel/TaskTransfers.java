@@ -1,26 +1,23 @@
 package dev.inodium.kernel;
 
 import dev.inodium.kernel.call.Transferring;
-import dev.inodium.kernel.file.Destination;
+import dev.inodium.kernel.file.OpenRegularFile;
 import dev.inodium.kernel.proc.GuardedTransfers;
 import dev.inodium.kernel.process.Task;
 import dev.inodium.vfs.ErrnoException;
 import java.nio.ByteBuffer;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** The guarded reads and writes of one process. */
-record TaskTransfers(Gate gate, Transferring transferring, Task task) implements GuardedTransfers {
+record TaskTransfers(Gate gate, Task task) implements GuardedTransfers {
   @Override
   public int readIf(BooleanSupplier guard, int fd, ByteBuffer into, long offset)
       throws ErrnoException {
     gate.enter();
     try {
-      if (!admits(guard, fd)) {
-        return DECLINED;
-      }
-      return offset < 0
-          ? transferring.read(task, fd, Destination.of(into))
-          : transferring.pread(task, fd, Destination.of(into), offset);
+      OpenRegularFile file = admitted(guard, fd);
+      return file == null ? DECLINED : Transferring.readAtOnce(file, into, offset);
     } finally {
       gate.leave();
     }
@@ -31,22 +28,20 @@ record TaskTransfers(Gate gate, Transferring transferring, Task task) implements
       throws ErrnoException {
     gate.enter();
     try {
-      if (!admits(guard, fd)) {
-        return DECLINED;
-      }
-      return offset < 0
-          ? transferring.write(task, fd, from)
-          : transferring.pwrite(task, fd, from, offset);
+      OpenRegularFile file = admitted(guard, fd);
+      return file == null ? DECLINED : Transferring.write(task, file, from, offset);
     } finally {
       gate.leave();
     }
   }
 
-  private boolean admits(BooleanSupplier guard, int fd) throws ErrnoException {
-    if (!guard.getAsBoolean() || !Transferring.neverWaits(task, fd)) {
-      return false;
+  private @Nullable OpenRegularFile admitted(BooleanSupplier guard, int fd) throws ErrnoException {
+    if (guard.getAsBoolean()
+        && task.descriptors().find(fd) instanceof OpenRegularFile file
+        && !file.mayWait()) {
+      gate.admit(task);
+      return file;
     }
-    gate.admit(task);
-    return true;
+    return null;
   }
 }

@@ -56,11 +56,17 @@ public final class Transferring {
 
   private static <T> T read(Task task, Description file, Destination<T> into, long at)
       throws ErrnoException {
-    if (!file.flags().readable()) {
-      throw EBADF.because("the descriptor is not open for reading");
-    }
+    requireReadable(file);
     requireInRange(file, at, into.requested());
     return file.read(task, into, at);
+  }
+
+  /** For a file that never waits. A destination would be the only object that the read makes. */
+  public static int readAtOnce(OpenRegularFile file, ByteBuffer into, long at)
+      throws ErrnoException {
+    requireReadable(file);
+    requireInRange(file, at, into.remaining());
+    return file.readNow(into, at);
   }
 
   /** See write(2). */
@@ -72,16 +78,11 @@ public final class Transferring {
     return write(task, positioned(task, fd, offset), from, offset);
   }
 
-  private static int write(Task task, Description file, ByteBuffer from, long at)
+  public static int write(Task task, Description file, ByteBuffer from, long at)
       throws ErrnoException {
     requireWritable(file, EBADF);
     requireInRange(file, at, from.remaining());
     return file.write(task, from, at);
-  }
-
-  public static boolean neverWaits(Task task, int fd) {
-    return task.descriptors().find(fd) instanceof OpenRegularFile open
-        && !((RegularFile) open.inode()).hasMandatoryLocks();
   }
 
   /** See lseek(2). */
@@ -189,6 +190,12 @@ public final class Transferring {
       throw ESPIPE.because("the bytes of a pipe or terminal have no offsets");
     }
     return file;
+  }
+
+  private static void requireReadable(Description file) throws ErrnoException {
+    if (!file.flags().readable()) {
+      throw EBADF.because("the descriptor is not open for reading");
+    }
   }
 
   private static void requireWritable(Description file, Errno otherwise) throws ErrnoException {

@@ -42,25 +42,42 @@ public final class OpenRegularFile extends Description {
 
   @Override
   public <T> T read(Caller caller, Destination<T> into, long at) throws ErrnoException {
-    if (file.hasMandatoryLocks()) {
-      return whenUnlocked(
-          caller, F_RDLCK, at == CURRENT ? offset : at, into.requested(), () -> readNow(into, at));
+    if (mayWait()) {
+      return whenUnlocked(caller, F_RDLCK, startOfRead(at), into.requested(), () -> fill(into, at));
     }
-    return readNow(into, at);
+    return fill(into, at);
   }
 
-  private <T> T readNow(Destination<T> into, long at) {
-    long start = at == CURRENT ? offset : at;
-    int count = (int) Math.max(0, Math.min(into.capacity(), file.size() - start));
-    file.read(start, into.room(count), count);
+  private <T> T fill(Destination<T> into, long at) {
+    readNow(into.room(available(at, into.capacity())), at);
+    return into.result();
+  }
+
+  /** Whether an access may have to wait for a lock. */
+  public boolean mayWait() {
+    return file.hasMandatoryLocks();
+  }
+
+  /** Reads without regard to mandatory locks. */
+  public int readNow(ByteBuffer into, long at) {
+    int count = available(at, into.remaining());
+    file.read(startOfRead(at), into, count);
     offset += at == CURRENT ? count : 0;
     noteAccess();
-    return into.result();
+    return count;
+  }
+
+  private long startOfRead(long at) {
+    return at == CURRENT ? offset : at;
+  }
+
+  private int available(long at, int most) {
+    return (int) Math.max(0, Math.min(most, file.size() - startOfRead(at)));
   }
 
   @Override
   public int write(Caller caller, ByteBuffer from, long at) throws ErrnoException {
-    if (file.hasMandatoryLocks()) {
+    if (mayWait()) {
       return whenUnlocked(
           caller, F_WRLCK, startOfWrite(at), from.remaining(), () -> writeNow(caller, from, at));
     }
@@ -130,7 +147,7 @@ public final class OpenRegularFile extends Description {
           services.tree().contents().resize(entry(), size, alwaysStamp);
           return 0;
         };
-    if (file.hasMandatoryLocks()) {
+    if (mayWait()) {
       whenUnlocked(
           caller, F_WRLCK, Math.min(size, file.size()), Math.abs(size - file.size()), resize);
     } else {

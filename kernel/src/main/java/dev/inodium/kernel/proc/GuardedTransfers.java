@@ -1,5 +1,6 @@
 package dev.inodium.kernel.proc;
 
+import dev.inodium.kernel.file.Description;
 import dev.inodium.vfs.ErrnoException;
 import java.nio.ByteBuffer;
 import java.util.function.BooleanSupplier;
@@ -13,14 +14,17 @@ public interface GuardedTransfers {
   /** Nothing was done: the guard said no, or the call might have to wait. */
   int DECLINED = -1;
 
+  /** Given in place of an offset, means the descriptor's own. */
+  long AT_OFFSET = Description.CURRENT;
+
   /** A process is one only if no interceptor would miss the calls. */
   interface Source {
     GuardedTransfers guardedTransfers();
   }
 
-  /** As pread, or as read if the offset is negative. */
+  /** As pread or read, into a buffer that is not read-only. */
   int readIf(BooleanSupplier guard, int fd, ByteBuffer into, long offset) throws ErrnoException;
 
-  /** As pwrite, or as write if the offset is negative. */
+  /** As pwrite or write. */
   int writeIf(BooleanSupplier guard, int fd, ByteBuffer from, long offset) throws ErrnoException;
 }

@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class OpenFile implements BooleanSupplier {
   /** Given in place of a position, means the descriptor's own offset. */
-  static final long AT_OFFSET = -1;
+  static final long AT_OFFSET = GuardedTransfers.AT_OFFSET;
 
   private static final int BLOCK = 4096;
 
