@@ -33,7 +33,10 @@ public sealed interface Answer {
       return Optional.of(new Blocked());
     }
     try {
-      return text.matches("(?s)(-?\\d+|[\"\\[{].*|O_.*|RLIM_INFINITY)")
+      if (text.startsWith("O_")) {
+        return Optional.of(new Value(Terms.asFlags(Terms.parse(text))));
+      }
+      return text.matches("(?s)(-?\\d+|[\"\\[{].*|RLIM_INFINITY)")
           ? Optional.of(new Value(Terms.parse(text)))
           : Optional.empty();
     } catch (IllegalArgumentException e) {
@@ -57,6 +60,20 @@ public sealed interface Answer {
     } catch (JsonParseException e) {
       return Optional.empty();
     }
+  }
+
+  /**
+   * The answer to the named call in script notation. Empty if that would read as another answer, as
+   * the string "5" would in place of a size.
+   */
+  default Optional<String> toText(String call) {
+    String text =
+        this instanceof Value value
+            ? Notation.ofResult(call, value.value())
+            : this instanceof Failure failure
+                ? "-1 " + failure.errno()
+                : this instanceof Trouble trouble ? "! " + trouble.message() : "<blocked>";
+    return ofText(text).filter(this::equals).map(same -> text);
   }
 
   default String toJson() {

@@ -7,16 +7,18 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonParseException;
 import com.google.gson.JsonPrimitive;
 import com.google.gson.Strictness;
-import dev.inodium.vfs.Bytes;
+import dev.inodium.vfs.Flags;
+import dev.inodium.vfs.Mode;
+import dev.inodium.vfs.Times;
+import dev.inodium.vfs.Timespec;
 import dev.inodium.vfs.notation.Call;
 import dev.inodium.vfs.notation.Step;
-import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * Calls in the JSON form of the protocol: <code>
@@ -25,9 +27,6 @@ import java.util.stream.Stream;
 public final class JsonCalls {
   public static final String RESET = "{\"pid\":1,\"call\":\"reset\",\"args\":{}}";
 
-  private static final Set<String> BYTES =
-      Set.of("path", "newpath", "target", "bytes", "name", "value");
-  private static final Set<String> LISTS = Set.of("groups", "times");
   private static final com.google.gson.Gson GSON =
       new GsonBuilder().setStrictness(Strictness.STRICT).create();
 
@@ -38,91 +37,106 @@ public final class JsonCalls {
   public static String of(Step step) {
     Call call = step.call();
     String text = call.toString();
-    JsonArray values =
-        Terms.parse("[" + text.substring(text.indexOf('(') + 1, text.length() - 1) + "]")
-            .getAsJsonArray();
+    String name = text.substring(0, text.indexOf('('));
+    List<JsonElement> written =
+        Terms.parse("[" + text.substring(name.length() + 1, text.length() - 1) + "]")
+            .getAsJsonArray()
+            .asList();
+    List<Object> typed = new ArrayList<>(call.arguments());
+    if (name.equals("fcntl")) {
+      typed.add(1, call.name());
+    }
     List<String> names = parameters(call.name());
     JsonObject arguments = new JsonObject();
     for (int i = 0; i < names.size(); i++) {
       // What a script may leave out is a mode of 0, or options that are all defaults.
-      JsonElement value =
-          i < values.size()
-              ? values.get(i)
-              : names.get(i).equals("mode") ? new JsonPrimitive(0) : new JsonObject();
-      arguments.add(names.get(i), names.get(i).matches("flags|operation") ? asList(value) : value);
+      arguments.add(
+          names.get(i),
+          argument(typed.get(i), i < written.size() ? written.get(i) : new JsonObject()));
     }
     JsonObject request = new JsonObject();
     request.addProperty("pid", step.pid());
-    request.addProperty("call", text.substring(0, text.indexOf('(')));
+    request.addProperty("call", name);
     request.add("args", arguments);
     return ascii(request);
   }
 
-  /** Flags are always a list, so that a model can ask whether one is in it. */
-  private static JsonElement asList(JsonElement flags) {
-    if (flags.isJsonArray()) {
-      return flags;
+  /** Gives each kind of argument one shape, where the notation has several. */
+  private static JsonElement argument(Object typed, JsonElement written) {
+    if (typed instanceof Mode mode) {
+      return new JsonPrimitive(mode.bits());
     }
-    JsonArray list = new JsonArray();
-    if (!flags.equals(new JsonPrimitive(0))) {
-      list.add(flags);
+    if (typed instanceof Times times) {
+      JsonArray both = new JsonArray();
+      both.add(time(times.atime()));
+      both.add(time(times.mtime()));
+      return both;
     }
-    return list;
+    // The one boolean is FD_CLOEXEC.
+    return typed instanceof Flags<?> || typed instanceof Boolean ? Terms.asFlags(written) : written;
   }
 
-  /** A request as a line of a script, which the notation's parser then judges. */
+  private static String time(Timespec time) {
+    return time.isNow()
+        ? "UTIME_NOW"
+        : time.isOmit()
+            ? "UTIME_OMIT"
+            : String.format(Locale.ROOT, "%d.%09d", time.sec(), time.nsec());
+  }
+
+  /**
+   * A request as a line of a script, which the notation's parser then judges. Throws
+   * JsonParseException for a mistake of shape, which that parser could not describe.
+   */
   static String toNotation(String line) {
     JsonObject request = parseObject(line);
+    requireOnly(request, List.of("pid", "call", "args"), "a request has no member ");
+    if (!(request.get("call") instanceof JsonPrimitive name && name.getAsString().matches("\\w+"))
+        || (request.has("args") && !request.get("args").isJsonObject())) {
+      throw new JsonParseException(
+          "a request has the name of a call and an object of args, as in " + RESET);
+    }
+    String call = name.getAsString();
     JsonObject arguments =
         request.get("args") instanceof JsonObject given ? given : new JsonObject();
-    String call = request.get("call") instanceof JsonPrimitive name ? name.getAsString() : "";
     String form =
         arguments.get("command") instanceof JsonPrimitive command && call.equals("fcntl")
             ? command.getAsString()
             : call;
-    String written =
-        parameters(form).stream()
+    List<String> names =
+        call.equals("fcntl") && !USAGES.containsKey(form)
+            ? List.of("fd", "command")
+            : parameters(form);
+    if (USAGES.containsKey(form)) {
+      requireOnly(arguments, names, form + " has no argument ");
+    }
+    String pid = request.has("pid") ? request.get("pid").toString() : "1";
+    if (!pid.matches("\\d+")) {
+      throw new JsonParseException("pid is a number");
+    }
+    return (pid.equals("1") ? "" : "[pid " + pid + "] ")
+        + names.stream()
             .takeWhile(arguments::has)
-            .map(name -> notation(name, arguments.get(name)))
-            .collect(Collectors.joining(", "));
-    return (request.has("pid") && !request.get("pid").equals(new JsonPrimitive(1))
-            ? "[pid " + request.get("pid") + "] "
-            : "")
-        + call
-        + "("
-        + written
-        + ")";
+            .map(parameter -> Notation.ofArgument(parameter, arguments.get(parameter)))
+            .collect(Collectors.joining(", ", call + "(", ")"));
   }
 
-  private static String notation(String name, JsonElement value) {
-    if (value instanceof JsonObject fields) {
-      return fields.entrySet().stream()
-          .map(field -> field.getKey() + "=" + notation("", field.getValue()))
-          .collect(Collectors.joining(", ", "{", "}"));
+  private static void requireOnly(JsonObject object, List<String> known, String problem) {
+    for (String key : object.keySet()) {
+      if (!known.contains(key)) {
+        throw new JsonParseException(
+            problem + key + "; it has " + (known.isEmpty() ? "none" : String.join(", ", known)));
+      }
     }
-    if (value instanceof JsonArray list) {
-      Stream<String> items = list.asList().stream().map(item -> notation("", item));
-      return LISTS.contains(name)
-          ? items.collect(Collectors.joining(", ", "[", "]"))
-          : list.isEmpty() ? "0" : items.collect(Collectors.joining("|"));
-    }
-    if (value.isJsonNull()) {
-      return "NULL";
-    }
-    if (!BYTES.contains(name)) {
-      return value.getAsString();
-    }
-    if (value.getAsString().chars().anyMatch(c -> c > 0xff)) {
-      throw new JsonParseException(
-          "each character of " + name + " stands for one byte, and so is at most \\u00ff");
-    }
-    return Bytes.copyOf(value.getAsString().getBytes(StandardCharsets.ISO_8859_1)).toString();
   }
 
-  /** The names in the call's usage, where that of an fcntl command is {@code command}. */
+  /**
+   * The names in the call's usage, where that of an fcntl command is {@code command}, and mknod's
+   * {@code type|mode} is {@code mode}.
+   */
   private static List<String> parameters(String call) {
     String usage = USAGES.getOrDefault(call, "()");
-    return Pattern.compile("[\\w|]+")
+    return Pattern.compile("\\w++(?!\\|)")
         .matcher(usage.substring(usage.indexOf('(')))
         .results()
         .map(word -> word.group().equals(call) && call.startsWith("F_") ? "command" : word.group())

@@ -57,7 +57,11 @@ public final class Server implements AutoCloseable {
           objection
               .map(why -> "! " + why)
               .orElseGet(() -> current.perform(statement.step()).text()));
-    } catch (ScriptException | com.google.gson.JsonParseException | HostUnavailableException e) {
+    } catch (ScriptException e) {
+      sawBadLine = true;
+      // In JSON the place would be in a line that the user never wrote.
+      return Optional.of("! " + firstLine(json ? e.problem() : String.valueOf(e.getMessage())));
+    } catch (com.google.gson.JsonParseException | HostUnavailableException e) {
       sawBadLine = true;
       return Optional.of("! " + firstLine(String.valueOf(e.getMessage())));
     } catch (RuntimeException | StackOverflowError | AssertionError | LinkageError e) {

@@ -11,12 +11,12 @@ import java.util.regex.Pattern;
 
 /**
  * Reads the text of arguments and results as JSON values, in which both forms of the protocol are
- * then compared. Bytes become a string with one character for each, a name becomes a string, and
- * names joined by {@code |} a list.
+ * then compared. Bytes become a string with one character for each, a name or a time becomes a
+ * string, flags a list, and a device number an object.
  */
 final class Terms {
-  private static final int DEEPEST = 8;
-  private static final Pattern ATOM = Pattern.compile("-?[\\w.]+(?:\\|\\w+)*+");
+  static final int DEEPEST = 8;
+  private static final Pattern ATOM = Pattern.compile("\\d+:\\d+|-?[\\w.]+(?:\\|\\w+)*+");
 
   private final String text;
   private int at;
@@ -51,7 +51,8 @@ final class Terms {
           () -> {
             String name = atom();
             require('=');
-            fields.add(name, value(depth + 1));
+            JsonElement value = value(depth + 1);
+            fields.add(name, name.equals("flags") ? asFlags(value) : value);
           });
       return fields;
     }
@@ -67,7 +68,26 @@ final class Terms {
     }
   }
 
+  /** Flags are always a list, so that a model can ask whether one is in it. */
+  static JsonElement asFlags(JsonElement flags) {
+    if (flags.isJsonArray()) {
+      return flags;
+    }
+    JsonArray list = new JsonArray();
+    if (!flags.equals(new JsonPrimitive(0))) {
+      list.add(flags);
+    }
+    return list;
+  }
+
   private static JsonElement scalar(String atom) {
+    int colon = atom.indexOf(':');
+    if (colon >= 0) {
+      JsonObject device = new JsonObject();
+      device.addProperty("major", Long.parseLong(atom.substring(0, colon)));
+      device.addProperty("minor", Long.parseLong(atom.substring(colon + 1)));
+      return device;
+    }
     if (atom.contains("|")) {
       JsonArray parts = new JsonArray();
       Pattern.compile("\\|").splitAsStream(atom).forEach(part -> parts.add(scalar(part)));
