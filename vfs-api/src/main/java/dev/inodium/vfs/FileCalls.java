@@ -69,9 +69,7 @@ public interface FileCalls {
    * Reads into what remains of the buffer and returns the count, which is 0 at the end of the file.
    */
   default int read(int fd, ByteBuffer into) throws ErrnoException {
-    Bytes data = read(fd, into.remaining());
-    into.put(data.asBuffer());
-    return data.length();
+    return Refilling.fill(into, (done, count) -> read(fd, count));
   }
 
   /** As read, at the given offset. The descriptor's own offset stays. */
@@ -81,9 +79,7 @@ public interface FileCalls {
 
   /** As {@link #read(int, ByteBuffer)}, at the given offset. */
   default int pread(int fd, ByteBuffer into, long offset) throws ErrnoException {
-    Bytes data = pread(fd, into.remaining(), offset);
-    into.put(data.asBuffer());
-    return data.length();
+    return Refilling.fill(into, (done, count) -> pread(fd, count, offset + done));
   }
 
   /**
