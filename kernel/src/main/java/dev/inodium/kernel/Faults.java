@@ -1,5 +1,7 @@
 package dev.inodium.kernel;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.inodium.kernel.fault.Attempt;
 import dev.inodium.kernel.fault.CallFamilies;
 import dev.inodium.kernel.fault.Fault;
@@ -34,6 +36,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Faults implements AutoCloseable {
   private final List<Rule> rules = new CopyOnWriteArrayList<>();
+  private final List<RuleBuilder> begun = new CopyOnWriteArrayList<>();
 
   /** No rules yet. */
   public Faults() {}
@@ -66,13 +69,19 @@ public final class Faults implements AutoCloseable {
   /**
    * Removes every rule, so that the disk works again. New rules can be added afterwards.
    *
-   * @throws AssertionError if one of them never acted
+   * @throws AssertionError if one of them never acted, or was left unfinished
    */
   @Override
   public void close() {
     List<String> idle =
-        rules.stream().filter(rule -> !rule.hasActed()).map(Rule::toString).toList();
+        Stream.concat(
+                rules.stream().filter(rule -> !rule.hasActed()).map(Rule::toString),
+                begun.stream()
+                    .filter(rule -> !rule.finished)
+                    .map(rule -> rule.description + ", which lacks fail, shorten or skipSync"))
+            .toList();
     rules.clear();
+    begun.clear();
     if (!idle.isEmpty()) {
       throw new AssertionError("a fault was never injected: " + String.join("; ", idle));
     }
@@ -89,18 +98,20 @@ public final class Faults implements AutoCloseable {
     private long first = 1;
     private long last = Long.MAX_VALUE;
     private double probability = 1;
+    private boolean finished;
 
     private RuleBuilder(Set<String> calls, String description) {
       this.calls = calls;
       this.description = new StringBuilder(description);
       this.matches = attempt -> calls.contains(attempt.call().name());
+      begun.add(this);
     }
 
     /**
      * Only calls on a path that matches, or on a descriptor whose file has such a path now. {@code
-     * *} and {@code ?} stay within a name, {@code **} does not, and <code>{a,b}</code> is either. A
-     * pattern that does not begin with a slash may begin at any directory. Links in a call's path
-     * are not resolved.
+     * *} and {@code ?} stay within a name, {@code **} does not, <code>{a,b}</code> is either, and
+     * {@code [0-9]} or {@code [!0-9]} is one character in or not in a set. A pattern that does not
+     * begin with a slash may begin at any directory. Links in a call's path are not resolved.
      */
     public RuleBuilder path(String glob) {
       Pattern pattern = Glob.compile(glob);
@@ -141,7 +152,7 @@ public final class Faults implements AutoCloseable {
      * which a retry succeeds although the data may never become durable.
      */
     public void fail(Errno errno) {
-      add(new Fault.Fail(errno), matches);
+      add(new Fault.Fail(requireNonNull(errno, "errno")), matches);
     }
 
     /**
@@ -189,6 +200,7 @@ public final class Faults implements AutoCloseable {
     }
 
     private void add(Fault fault, Predicate<Attempt> condition) {
+      finished = true;
       rules.add(new Rule(fault, description.toString(), condition, first, last, probability));
     }
   }

@@ -38,14 +38,17 @@ public final class Kernel implements UnixSystem {
   private final UnixProcess init;
 
   private Kernel(Builder builder) throws ErrnoException {
-    Snapshot origin = builder.origin;
     config = builder.finalConfig();
+    Snapshot origin = builder.origin == null ? null : builder.origin.withRoot(config.root());
     faults = builder.faults;
     parts = new Parts(config, builder.clock, builder.memoryLimit);
     inside = parts;
     if (origin != null) {
       parts.tree().clock().advance(origin.advanced());
       Images.restore(origin.image(), parts.volumes);
+      if (origin != builder.origin) {
+        parts.volumes.root().space().requireWithinLimits();
+      }
     }
     List<Interceptor> interceptors = new ArrayList<>();
     if (builder.trace != null) {
@@ -137,6 +140,7 @@ public final class Kernel implements UnixSystem {
    * not copied.
    */
   public Snapshot snapshot() {
+    parts.mappedStores.writeBackAll();
     return parts.locked(
         () ->
             new Snapshot(
@@ -194,12 +198,10 @@ public final class Kernel implements UnixSystem {
     }
 
     private SystemConfig finalConfig() {
-      SystemConfig chosen =
-          config
-              .withSeed(seed == null ? config.seed() : seed)
-              .withShuffledListings(
-                  shuffledListings == null ? config.shufflesListings() : shuffledListings);
-      return origin == null ? chosen : chosen.withRoot(origin.config().root());
+      return config
+          .withSeed(seed == null ? config.seed() : seed)
+          .withShuffledListings(
+              shuffledListings == null ? config.shufflesListings() : shuffledListings);
     }
 
     /**
@@ -281,14 +283,17 @@ public final class Kernel implements UnixSystem {
     /**
      * Starts the kernel.
      *
-     * @throws IllegalArgumentException if the root file system cannot take the standard layout
+     * @throws IllegalArgumentException if the root file system cannot take the standard layout, or
+     *     the files of the snapshot
      */
     public Kernel build() {
       try {
         return new Kernel(this);
       } catch (ErrnoException e) {
         throw new IllegalArgumentException(
-            "cannot lay out the standard files: " + e.getMessage(), e);
+            (origin == null ? "cannot lay out the standard files: " : "the snapshot does not fit: ")
+                + e.getMessage(),
+            e);
       }
     }
   }

@@ -549,6 +549,10 @@ final class KernelProcess implements UnixProcess, GuardedTransfers.Source {
 
   @Override
   public void exit() throws ErrnoException {
+    // A blocked process can write nothing.
+    if (!gate.locked(() -> gate.waits().hasSuspendedCall(task))) {
+      parts.mappedStores.retire(task.pid());
+    }
     gate.callEvenIfBlocked(task, "exit", (Gate.Action) () -> parts.tasks.exit(task));
   }
 

@@ -29,6 +29,7 @@ import dev.inodium.kernel.machine.Clock;
 import dev.inodium.kernel.machine.Entropy;
 import dev.inodium.kernel.machine.Memory;
 import dev.inodium.kernel.path.Walker;
+import dev.inodium.kernel.proc.MappedStores;
 import dev.inodium.kernel.process.Task;
 import dev.inodium.kernel.process.Tasks;
 import dev.inodium.kernel.wait.Waits;
@@ -47,6 +48,7 @@ final class Parts implements Inside {
   final Terminal terminal;
   final Walker walker;
   final Drivers drivers;
+  final MappedStores mappedStores = new MappedStores();
 
   final Opening opening;
   final Creating creating;
@@ -119,6 +121,11 @@ final class Parts implements Inside {
   @Override
   public Waits waits() {
     return gate.waits();
+  }
+
+  @Override
+  public MappedStores mappedStores() {
+    return mappedStores;
   }
 
   /** Gives a process descriptors 0, 1 and 2: one description of a null device that has no name. */

@@ -1,9 +1,11 @@
 package dev.inodium.kernel;
 
 import dev.inodium.kernel.image.VolumeImage;
+import dev.inodium.vfs.MountOptions;
 import dev.inodium.vfs.SystemConfig;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -36,8 +38,8 @@ public final class Snapshot {
   }
 
   /**
-   * Begins to configure a kernel that starts with these files, to add a trace or faults. The
-   * options of the root file system stay those of the snapshot.
+   * Begins to configure a kernel that starts with these files, to add a trace or faults. For a disk
+   * that is nearly full, give it {@link #config()} with a smaller root.
    */
   public Kernel.Builder builder() {
     return new Kernel.Builder(this).config(config).clock(clock).memoryLimit(memoryLimit);
@@ -58,5 +60,23 @@ public final class Snapshot {
 
   Snapshot withImage(List<VolumeImage> other) {
     return new Snapshot(other, config, clock, advanced, memoryLimit);
+  }
+
+  /** The same files on a root file system with these options. */
+  Snapshot withRoot(MountOptions options) {
+    VolumeImage root = image.get(0);
+    if (options.equals(root.options())) {
+      return this;
+    }
+    List<VolumeImage> other = new ArrayList<>(image);
+    other.set(
+        0,
+        new VolumeImage(
+            options,
+            root.coveredVolume(),
+            root.coveredInode(),
+            root.lastInodeNumber(),
+            root.inodes()));
+    return withImage(other);
   }
 }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The calls that a kernel has served, as a script that {@code inodium check} replays. The same seed
- * and calls give the same text on any JDK. Give it to {@link Kernel.Builder#trace}.
+ * and system calls give the same text on any JDK. Give it to {@link Kernel.Builder#trace}.
  */
 public final class Trace {
   private volatile @Nullable TraceRecorder recorder;

@@ -274,4 +274,32 @@ class CrashExplorerTest {
     assertThatThrownBy(() -> finalStates(asUser.crashes(CrashModel.POSIX), p -> p.rmdir("/home")))
         .hasMessageContainingAll("without any crash", "EACCES");
   }
+
+  @Test
+  void amongManyFilesTheReportShowsThoseThatChanged() {
+    Scenario<UnixProcess> many =
+        EMPTY.setUp(
+            p -> {
+              for (int i = 100; i < 200; i++) {
+                p.close(write(p, "/f" + i, "old"));
+              }
+            });
+    assertThatThrownBy(
+            () ->
+                many.crashes(CrashModel.PROCESS_KILL)
+                    .explore(
+                        (p, promised) -> {
+                          p.unlink("/f150");
+                          write(p, "/f199", "new");
+                        },
+                        (p, promised) -> {
+                          if (p.stat("/f199").size() == 0) {
+                            throw new java.io.IOError(null);
+                          }
+                        }))
+        .message()
+        .containsSubsequence(
+            "IOError", "/f199 = \"\"", "/f150 is gone", "Not shown: 99 files", ".replay(")
+        .doesNotContain("/f100");
+  }
 }

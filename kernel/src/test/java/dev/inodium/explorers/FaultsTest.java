@@ -19,6 +19,7 @@ import dev.inodium.kernel.explore.FaultSweep;
 import dev.inodium.kernel.explore.Scenario;
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.ErrnoException;
+import dev.inodium.vfs.FileCalls;
 import dev.inodium.vfs.Mode;
 import dev.inodium.vfs.PathName;
 import dev.inodium.vfs.UnixProcess;
@@ -77,6 +78,10 @@ class FaultsTest {
         "e/?.log; true",
         "/d/*; false",
         "f; false",
+        "[a-g].log; true",
+        "[!a-g].log; false",
+        "[^f].log; true",
+        "e[!x]f.log; false",
         "/d/e/f\\.log; true"
       })
   void aGlobMatchesPathsAndDescriptorsAlike(String glob, boolean matches) throws IOException {
@@ -153,6 +158,10 @@ class FaultsTest {
     assertThatThrownBy(() -> faults.on("open").shorten(1))
         .hasMessageContaining("only reads and writes");
     assertThatThrownBy(() -> faults.on("open").path("{a")).hasMessageContaining("braces");
+    assertThatThrownBy(() -> faults.on("open").path("[a")).hasMessageContaining("not closed");
+    assertThatThrownBy(() -> faults.on("open").path("[z-a]"))
+        .isInstanceOf(IllegalArgumentException.class);
+    assertThatThrownBy(() -> faults.on("open").fail(null)).hasMessage("errno");
     assertThatThrownBy(() -> faults.on("open").nth(0)).hasMessageContaining("from 1");
   }
 
@@ -226,5 +235,43 @@ class FaultsTest {
     assertThat(OLD.faultSweep().explore(retries, made).cases()).isEqualTo(1);
     assertThatThrownBy(() -> OLD.faultSweep().fromThenOn().explore(retries, made))
         .hasMessageContaining("When call 1 and all after it fail");
+  }
+
+  @Test
+  void aRuleLeftUnfinishedFailsTheTest() {
+    faults.on("write").nth(1);
+    assertThatThrownBy(faults::close).hasMessageContaining("on write number 1, which lacks fail");
+  }
+
+  @Test
+  void aSweepCanAllowLeaks() {
+    assertThat(
+            OLD.faultSweep()
+                .allowLeaks()
+                .explore(process -> save(process, "/tmp", false), OLD_OR_NEW)
+                .cases())
+        .isEqualTo(4);
+  }
+
+  @Test
+  void aSweepThatCouldNeverEndIsRefused() {
+    assertThatThrownBy(
+            () ->
+                OLD.faultSweep()
+                    .errors(EINTR)
+                    .fromThenOn()
+                    .explore(process -> save(process, "/tmp", true), OLD_OR_NEW))
+        .hasMessageContaining("would never end");
+  }
+
+  @Test
+  void aReadIntoABufferHasNoLimitUnderAnInterceptor() throws IOException {
+    int size = FileCalls.MAX_READ + 5;
+    int fd = p.open("/f", O_RDWR.or(O_CREAT), 0644);
+    p.pwrite(fd, "z", size - 1);
+    ByteBuffer into = ByteBuffer.allocate(size + 9);
+    assertThat(p.read(fd, into)).isEqualTo(size);
+    assertThat(p.pread(fd, into.clear(), 1)).isEqualTo(size - 1);
+    assertThat(into.get(size - 2)).isEqualTo((byte) 'z');
   }
 }

@@ -26,6 +26,8 @@ import dev.inodium.vfs.UnixProcess;
 import dev.inodium.vfs.notation.Call;
 import java.io.IOException;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -235,5 +237,111 @@ class RaceExplorerTest {
 
   private static void assertReplays(String message) {
     Scripts.check(message.substring(message.indexOf("boot("), message.lastIndexOf("\nTo run")));
+  }
+
+  private static boolean makes(UnixProcess p, String path) {
+    return Call.of("mkdir", PathName.of(path), Mode.of(0755)).invoke(p) instanceof Result.Success;
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 50})
+  void askingAgainAndAgainHidesNoSchedule(int times) {
+    Action<UnixProcess> asksFirst =
+        p -> {
+          for (int i = 0; i < times; i++) {
+            p.exists("/missing");
+          }
+          makes(p, "/d");
+        };
+    Action<UnixProcess> mustBeFirst = p -> p.mkdir("/d", 0755);
+    assertThatThrownBy(
+            () ->
+                TWO_FILES
+                    .races()
+                    .maxPreemptions(0)
+                    .process(asksFirst)
+                    .process(mustBeFirst)
+                    .explore(p -> p.sync()))
+        .hasMessageContaining("process 3 fails");
+    assertThatThrownBy(
+            () ->
+                TWO_FILES
+                    .races()
+                    .random(5000, 1)
+                    .process(asksFirst)
+                    .process(mustBeFirst)
+                    .explore(p -> p.sync()))
+        .hasMessageContaining("process 3 fails");
+  }
+
+  @Test
+  void repeatedFailuresChangeNothingInTheCountOfInterleavings() {
+    Action<UnixProcess> asks =
+        p -> {
+          for (int i = 0; i < 3; i++) {
+            p.exists("/missing");
+          }
+        };
+    assertThat(
+            TWO_FILES
+                .races()
+                .maxPreemptions(99)
+                .process(asks)
+                .process(asks)
+                .explore(p -> p.sync())
+                .cases())
+        .isEqualTo(70);
+  }
+
+  @Test
+  void aRetryThatGivesUpTooSoonIsFound() {
+    Action<UnixProcess> impatient =
+        p -> {
+          for (int tries = 1; !makes(p, "/lock"); tries++) {
+            if (tries == 10) {
+              throw new IOException("gave up");
+            }
+          }
+          p.rmdir("/lock");
+        };
+    String message =
+        catchThrowableOfType(
+                AssertionError.class,
+                () ->
+                    TWO_FILES.races().process(impatient).process(impatient).explore(p -> p.sync()))
+            .getMessage();
+    assertThat(message).contains("gave up");
+    assertReplays(message);
+    assertThatThrownBy(
+            () ->
+                TWO_FILES
+                    .races()
+                    .process(impatient)
+                    .process(impatient)
+                    .replay(tokenIn(message))
+                    .explore(p -> p.sync()))
+        .hasMessage(message);
+  }
+
+  @Test
+  void aLargeFixtureStaysOutOfTheMessage() {
+    Scenario<UnixProcess> large =
+        TWO_FILES.setUp(
+            p ->
+                p.write(
+                    p.creat("/big", 0644),
+                    IntStream.range(0, 100_000)
+                        .mapToObj(Integer::toString)
+                        .collect(Collectors.joining())));
+    assertThatThrownBy(() -> log(large.races(), false))
+        .message()
+        .hasSizeLessThan(5000)
+        .containsSubsequence("too long to show", "[pid 2] write(3, \"one\")", ".replay(");
+  }
+
+  @Test
+  void randomSchedulesTakeNoBound() {
+    assertThatThrownBy(() -> log(TWO_FILES.races().random(5, 1).maxPreemptions(1), true))
+        .hasMessageContaining("leave out");
   }
 }

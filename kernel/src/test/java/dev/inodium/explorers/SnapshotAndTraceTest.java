@@ -149,4 +149,26 @@ fork() = 2
       Scripts.check(trace.script());
     }
   }
+
+  @Test
+  void aSnapshotCanStartOnASmallerDiskThatHoldsIt() throws IOException {
+    Kernel fixture = Kernel.create();
+    fixture.init().write(fixture.init().creat("/f", 0644), "x".repeat(5000));
+    Snapshot snapshot = fixture.snapshot();
+    SystemConfig config = snapshot.config();
+
+    Trace trace = new Trace();
+    UnixProcess p =
+        snapshot
+            .builder()
+            .config(config.withRoot(config.root().withSize(8192)))
+            .trace(trace)
+            .build()
+            .init();
+    assertThatThrownBy(() -> p.write(p.creat("/g", 0644), "x")).hasMessageContaining("ENOSPC");
+    Scripts.check(trace.script());
+    assertThatThrownBy(
+            () -> snapshot.builder().config(config.withRoot(config.root().withSize(4096))).build())
+        .hasMessageContainingAll("does not fit", "8192 bytes and 2 inodes");
+  }
 }

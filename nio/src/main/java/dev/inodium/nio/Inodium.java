@@ -1,6 +1,7 @@
 package dev.inodium.nio;
 
 import dev.inodium.kernel.Kernel;
+import dev.inodium.kernel.explore.Scenario;
 import dev.inodium.nio.path.InodiumPath;
 import dev.inodium.nio.path.View;
 import dev.inodium.nio.provider.Login;
@@ -55,6 +56,14 @@ public final class Inodium {
    */
   public static FileSystem viewOf(UnixProcess process) {
     return Login.viewOf(process);
+  }
+
+  /**
+   * For exploring faults, crashes and races. Each piece of code gets a file system as {@link
+   * #newFileSystem(Kernel)} sets one up: user 1000, in {@code /work}.
+   */
+  public static Scenario<FileSystem> scenario() {
+    return Login.scenario();
   }
 
   /**

@@ -56,8 +56,7 @@ class GuideTest {
   }
 
   static final Scenario<FileSystem> SETTINGS =
-      Scenario.through(Inodium::viewOf)
-          .setUp(fs -> Files.writeString(fs.getPath("/settings"), "old"));
+      Inodium.scenario().setUp(fs -> Files.writeString(fs.getPath("/settings"), "old"));
 
   static Exploration cutThePower(Saver saver) {
     return SETTINGS

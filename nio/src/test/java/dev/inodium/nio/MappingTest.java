@@ -96,4 +96,40 @@ class MappingTest extends OnFreshFiles {
         .put(bytes("ab"));
     assertThat(file).hasContent("ab");
   }
+
+  @Test
+  void overlappingMappingsKeepEachOthersStores() throws IOException {
+    Files.writeString(file, "hello");
+    FileChannel channel = open();
+    MappedByteBuffer shorter = channel.map(READ_WRITE, 0, 4);
+    MappedByteBuffer longer = channel.map(READ_WRITE, 0, 5);
+    shorter.put(0, (byte) 'A').put(2, (byte) 'C');
+    longer.put(1, (byte) 'B');
+    assertThat(file).hasContent("ABClo");
+    assertThat(shorter).isEqualTo(bytes("ABCl"));
+    assertThat(longer).isEqualTo(bytes("ABClo"));
+  }
+
+  @Test
+  void aSharedMappingOutlivesTheProcessThatMadeItFirst() throws IOException {
+    FileSystem first = Inodium.asUser(fs, 1000, 1000);
+    FileChannel.open(first.getPath("file"), CREATE, READ, WRITE).map(READ_WRITE, 0, 3);
+    MappedByteBuffer mine = open().map(READ_WRITE, 0, 3);
+    first.close();
+    mine.put(bytes("abc"));
+    assertThat(file).hasContent("abc");
+  }
+
+  @Test
+  void theStoresOfAKilledProcessStay() throws IOException {
+    Files.writeString(file, "old");
+    FileSystem killed = Inodium.asUser(fs, 1000, 1000);
+    MappedByteBuffer mapped =
+        FileChannel.open(killed.getPath("file"), READ, WRITE).map(READ_WRITE, 0, 3);
+    mapped.put(bytes("new"));
+    Inodium.processOf(killed).exit();
+    mapped.put(0, (byte) '?');
+    assertThat(file).hasContent("new");
+    killed.close();
+  }
 }

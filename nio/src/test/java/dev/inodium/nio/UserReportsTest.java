@@ -229,6 +229,8 @@ class UserReportsTest extends OnFreshFiles {
       try (URLClassLoader loader = new URLClassLoader(new URL[] {url}, null)) {
         assertThat(loader.getResourceAsStream("é #.txt")).hasContent("resource");
         assertThat(loader.getResource("é #.txt").openConnection().getContentLength()).isEqualTo(8);
+        assertThat(loader.getResource("é #.txt").openConnection().getHeaderField("Content-Length"))
+            .isEqualTo("8");
         assertThat(loader.getResource("missing")).isNull();
       }
       assertThat(url.openStream()).hasBinaryContent("é #.txt\n".getBytes(UTF_8));

@@ -40,6 +40,7 @@ final class StateBuilder {
 
   private record VersionKey(Node node, BitSet applied) {}
 
+  private final Map<Node, Version> untouched = new HashMap<>();
   private final Map<VersionKey, Version> versions = new HashMap<>();
   private final MessageDigest ofState = newDigest();
   private final MessageDigest ofInode = newDigest();
@@ -152,8 +153,11 @@ final class StateBuilder {
     for (int i = 0; i < node.effects.size(); i++) {
       applied.set(i, persisted.get(node.effects.get(i).index));
     }
+    if (applied.isEmpty()) {
+      return untouched.computeIfAbsent(node, key -> replay(node, applied));
+    }
     if (versions.size() > MOST_VERSIONS_KEPT) {
-      versions.keySet().removeIf(key -> !key.applied().isEmpty());
+      versions.clear();
     }
     return versions.computeIfAbsent(new VersionKey(node, applied), key -> replay(node, applied));
   }

@@ -9,6 +9,7 @@ import dev.inodium.kernel.crash.Point;
 import dev.inodium.kernel.crash.Recorder;
 import dev.inodium.kernel.crash.Recording;
 import dev.inodium.kernel.inside.Inside;
+import dev.inodium.kernel.proc.MappedStores;
 import dev.inodium.kernel.trace.CallSite;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -104,13 +105,21 @@ public final class CrashExplorer<T> {
       T files = scenario.view(kernel.init());
       rules.accept(faults);
       recorder.start(kernel);
-      Scenario.attemptOn(
-              files, seen -> workload.run(seen, new Acknowledgements(acknowledged, recorder::mark)))
+      MappedStores stores = Inside.of(kernel).mappedStores();
+      Acknowledgements promises =
+          new Acknowledgements(
+              acknowledged,
+              () -> {
+                stores.writeBackAll();
+                recorder.mark();
+              });
+      Scenario.attemptOn(files, seen -> workload.run(seen, promises))
           .ifPresent(
               failure -> {
                 throw new AssertionError(
                     "the workload failed without any crash: " + failure, failure);
               });
+      stores.writeBackAll();
       return recorder.finish();
     }
   }
@@ -320,6 +329,7 @@ public final class CrashExplorer<T> {
                   : "\nLast acknowledged: " + acknowledged.get(crash.point().marks() - 1))
               + Reports.files(
                   "The files after the crash:",
+                  scenario.start(),
                   snapshotOf(recording.build(crash.point(), crash.persisted())))
               + "\nTo check this state alone, add .replay(\""
               + crash.token()

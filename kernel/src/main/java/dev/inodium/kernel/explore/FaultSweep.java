@@ -17,6 +17,7 @@ import dev.inodium.vfs.UnixProcess;
 import dev.inodium.vfs.notation.Call;
 import dev.inodium.vfs.notation.Interceptor;
 import dev.inodium.vfs.notation.Step;
+import java.io.IOError;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -49,10 +50,13 @@ public final class FaultSweep<T> {
     void check(T files, boolean succeeded) throws Exception;
   }
 
+  private static final String INVARIANT_BEGINS = "The invariant:";
+
   private final Scenario<T> scenario;
   private List<Errno> errors = List.of(EIO);
   private Set<String> calls = CallFamilies.FALLIBLE;
   private boolean lasting;
+  private boolean allowsLeaks;
 
   FaultSweep(Scenario<T> scenario) {
     this.scenario = scenario;
@@ -79,6 +83,12 @@ public final class FaultSweep<T> {
     return this;
   }
 
+  /** Lets a run end with descriptors open, for code that you cannot mend. */
+  public FaultSweep<T> allowLeaks() {
+    allowsLeaks = true;
+    return this;
+  }
+
   /**
    * Runs the sweep. The workload may fail with any exception, and must make the same calls each
    * time until one fails.
@@ -86,6 +96,10 @@ public final class FaultSweep<T> {
    * @throws AssertionError for the first run that breaks the invariant or leaks a descriptor
    */
   public Exploration explore(Action<T> workload, Invariant<T> invariant) {
+    if (lasting && errors.contains(Errno.EINTR)) {
+      throw new IllegalStateException(
+          "EINTR cannot be combined with fromThenOn(): code that rightly retries would never end");
+    }
     int count = new Run(0, EIO).judge(workload, invariant);
     if (count == 0) {
       throw new AssertionError("the workload made no call to fail");
@@ -146,20 +160,21 @@ public final class FaultSweep<T> {
                   + " before; it must make the same calls on every run");
         }
         faults.close();
-        if (thrown instanceof AssertionError || (thrown != null && nth == 0)) {
+        if ((thrown instanceof Error && !(thrown instanceof IOError))
+            || (thrown != null && nth == 0)) {
           throw failure("the workload failed: " + thrown, thrown);
         }
-        List<String> leaks = leaks();
+        List<String> leaks = allowsLeaks ? List.of() : leaks();
         if (!leaks.isEmpty()) {
           throw failure(
               "the workload leaked "
                   + Reports.count(leaks.size(), "descriptor")
-                  + "."
+                  + "; close it, or add allowLeaks()."
                   + Reports.section("Opened by:", leaks),
               thrown);
         }
         Snapshot left = kernel.snapshot();
-        String script = trace.script();
+        trace.note(INVARIANT_BEGINS);
         scenario
             .attempt(Scenario.fork(kernel), after -> invariant.check(after, thrown == null))
             .ifPresent(
@@ -169,9 +184,8 @@ public final class FaultSweep<T> {
                           + (thrown == null ? "succeeded" : "threw " + thrown)
                           + ", and the invariant failed: "
                           + broken
-                          + Reports.files("The files:", left),
-                      broken,
-                      script);
+                          + Reports.files("The files:", scenario.start(), left),
+                      broken);
                 });
         return made.get();
       }
@@ -218,20 +232,26 @@ public final class FaultSweep<T> {
     }
 
     private List<String> leaks() {
-      return Inside.of(kernel)
-          .locked(
-              () ->
-                  openers.entrySet().stream()
-                      .filter(opened -> opened.getKey().references() > 0)
-                      .map(opened -> opened.getValue().toString())
-                      .toList());
+      Inside inside = Inside.of(kernel);
+      // Java has no way to unmap, and so to close the descriptor of a mapping.
+      List<Description> mapped =
+          inside.mappedStores().holders().stream()
+              .flatMap(holder -> descriptionOf(holder.pid(), holder.fd()).stream())
+              .toList();
+      return inside.locked(
+          () ->
+              openers.entrySet().stream()
+                  .filter(
+                      opened ->
+                          opened.getKey().references()
+                              > Collections.frequency(mapped, opened.getKey()))
+                  .map(opened -> opened.getValue().toString())
+                  .toList());
     }
 
     private AssertionError failure(String what, @Nullable Throwable cause) {
-      return failure(what, cause, trace.script());
-    }
-
-    private AssertionError failure(String what, @Nullable Throwable cause, String script) {
+      String script = trace.script();
+      int end = script.indexOf("\n# " + INVARIANT_BEGINS);
       CallSite site = failed;
       String when =
           site == null
@@ -242,16 +262,11 @@ public final class FaultSweep<T> {
                   + " with "
                   + errno
                   + ", ";
-      List<String> lines = script.lines().toList();
       return new AssertionError(
           when
               + what
               + (site == null ? "" : Reports.section("The call:", List.of(site.toString())))
-              + Reports.section(
-                  "The last calls:",
-                  lines.subList(Math.max(0, lines.size() - 20), lines.size()).stream()
-                      .map(CallSite::abridged)
-                      .toList()),
+              + Reports.lastCalls(end < 0 ? script : script.substring(0, end)),
           cause);
     }
   }

@@ -25,9 +25,12 @@ import org.jspecify.annotations.Nullable;
  * @param <T> how the code sees the files
  */
 public final class RaceExplorer<T> {
+  private static final int LONGEST_SCRIPT = 200_000;
+
   private final Scenario<T> scenario;
   private final List<Action<T>> processes = new ArrayList<>();
   private int preemptions = 2;
+  private boolean boundIsGiven;
   private int limit = 20_000;
   private @Nullable Long seed;
   private @Nullable Schedule only;
@@ -50,6 +53,7 @@ public final class RaceExplorer<T> {
       throw new IllegalArgumentException("the number of preemptions cannot be negative");
     }
     preemptions = most;
+    boundIsGiven = true;
     return this;
   }
 
@@ -84,6 +88,11 @@ public final class RaceExplorer<T> {
     if (processes.size() < 2) {
       throw new IllegalStateException(
           "a race needs at least two processes; add them with process(...)");
+    }
+    if (seed != null && boundIsGiven) {
+      throw new IllegalStateException(
+          "random schedules have any number of preemptions; leave out random(...) or"
+              + " maxPreemptions(...)");
     }
     if (only != null) {
       Trial trial = run(only, null, check);
@@ -174,12 +183,12 @@ public final class RaceExplorer<T> {
     }
   }
 
-  /** One run. Only one that failed has a script. */
+  /** One run. */
   private record Trial(
       Schedule schedule,
       List<Scheduler.Decision> decisions,
       Scheduler.@Nullable Failure failure,
-      String script) {}
+      Trace trace) {}
 
   private Trial run(Schedule schedule, @Nullable Entropy entropy, Action<T> check) {
     Trace trace = new Trace();
@@ -206,19 +215,21 @@ public final class RaceExplorer<T> {
                 .map(thrown -> new Scheduler.Failure("the check fails: " + thrown, thrown))
                 .orElse(null);
       }
-      return new Trial(
-          scheduler.taken(), scheduler.decisions(), failure, failure == null ? "" : trace.script());
+      return new Trial(scheduler.taken(), scheduler.decisions(), failure, trace);
     }
   }
 
   private static void requirePassed(Trial trial) {
     Scheduler.Failure failure = trial.failure();
     if (failure != null) {
+      String script = trial.trace().script();
       throw new AssertionError(
           "Under one schedule, "
               + failure.words()
-              + "\nAs a script:\n\n"
-              + trial.script()
+              + (script.length() <= LONGEST_SCRIPT
+                  ? "\nAs a script:\n\n" + script
+                  : "\nWith the starting files, its script is too long to show."
+                      + Reports.lastCalls(script))
               + "\nTo run this schedule alone, add .replay(\""
               + trial.schedule()
               + "\")",

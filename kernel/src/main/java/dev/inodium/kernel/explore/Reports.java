@@ -4,20 +4,25 @@ import static dev.inodium.vfs.OpenFlags.O_RDONLY;
 
 import dev.inodium.kernel.Kernel;
 import dev.inodium.kernel.Snapshot;
+import dev.inodium.kernel.trace.CallSite;
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.FileType;
 import dev.inodium.vfs.Mode;
+import dev.inodium.vfs.PathName;
+import dev.inodium.vfs.Stat;
 import dev.inodium.vfs.TreeEntry;
 import dev.inodium.vfs.UnixProcess;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 
 /** The parts that the explorers' messages share. */
 final class Reports {
   private static final int MOST_LINES = 40;
+  private static final int LAST_CALLS = 20;
   private static final int BYTES_SHOWN = 40;
 
   private Reports() {}
@@ -32,18 +37,60 @@ final class Reports {
         + more;
   }
 
-  /** Each file, with the start of its contents. */
-  static String files(String heading, Snapshot snapshot) {
-    try (Kernel kernel = snapshot.restore()) {
+  /** Each file, with the start of its contents. Of too many, those that differ from the start. */
+  static String files(String heading, Snapshot start, Snapshot now) {
+    try (Kernel before = start.restore();
+        Kernel kernel = now.restore()) {
       List<TreeEntry> tree = kernel.dump();
-      List<String> lines = new ArrayList<>(Collections.nCopies(tree.size(), ""));
-      for (int i = 0; i < Math.min(tree.size(), MOST_LINES); i++) {
-        lines.set(i, describe(kernel.init(), tree.get(i)));
+      if (tree.size() > MOST_LINES) {
+        return differences(heading, before.dump(), tree, kernel.init());
       }
-      return section(heading, lines);
+      return section(heading, describe(kernel.init(), tree));
     } catch (ErrnoException e) {
       return section(heading, List.of("cannot be listed: " + e.getMessage()));
     }
+  }
+
+  private static String differences(
+      String heading, List<TreeEntry> before, List<TreeEntry> after, UnixProcess root)
+      throws ErrnoException {
+    Map<PathName, TreeEntry> gone = new LinkedHashMap<>();
+    before.forEach(entry -> gone.put(entry.path(), entry));
+    List<TreeEntry> changed = new ArrayList<>();
+    for (TreeEntry entry : after) {
+      TreeEntry old = gone.remove(entry.path());
+      if (old == null || !looks(old).equals(looks(entry))) {
+        changed.add(entry);
+      }
+    }
+    List<String> lines = describe(root, changed);
+    gone.keySet().forEach(path -> lines.add(path + " is gone"));
+    return section(heading, lines)
+        + "\n  Not shown: "
+        + count(after.size() - changed.size(), "file")
+        + " as at the start, going by mode, owner, size and first MiB";
+  }
+
+  private static List<Object> looks(TreeEntry entry) {
+    Stat stat = entry.stat();
+    return List.of(
+        stat.type(),
+        stat.mode(),
+        stat.uid(),
+        stat.gid(),
+        stat.type() == FileType.REGULAR ? stat.size() : 0,
+        entry.target(),
+        entry.crc32());
+  }
+
+  /** Lines that a section will only count stay empty. */
+  private static List<String> describe(UnixProcess root, List<TreeEntry> entries)
+      throws ErrnoException {
+    List<String> lines = new ArrayList<>();
+    for (TreeEntry entry : entries) {
+      lines.add(lines.size() < MOST_LINES ? describe(root, entry) : "");
+    }
+    return lines;
   }
 
   private static String describe(UnixProcess root, TreeEntry entry) throws ErrnoException {
@@ -62,5 +109,15 @@ final class Reports {
 
   static String count(long number, String noun) {
     return number + " " + noun + (number == 1 ? "" : "s");
+  }
+
+  /** The last lines of a script, each cut to a readable width. */
+  static String lastCalls(String script) {
+    List<String> lines = script.lines().toList();
+    return section(
+        "The last calls:",
+        lines.subList(Math.max(0, lines.size() - LAST_CALLS), lines.size()).stream()
+            .map(CallSite::abridged)
+            .toList());
   }
 }

@@ -9,7 +9,8 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /**
- * The files that every run starts with, and how the code under test sees them. Immutable.
+ * The files that every run starts with, and how the code under test sees them. Immutable, so tests
+ * can share one. The explorers that it makes are builders, which change in place.
  *
  * @param <T> what that code is given: a {@link UnixProcess}, or for example a {@code FileSystem} on
  *     one
@@ -17,8 +18,12 @@ import java.util.function.Function;
 public final class Scenario<T> {
   private final Function<UnixProcess, T> view;
   private final Snapshot start;
+  private final int uid;
+  private final int gid;
 
-  private Scenario(Function<UnixProcess, T> view, Snapshot start) {
+  private Scenario(Function<UnixProcess, T> view, Snapshot start, int uid, int gid) {
+    this.uid = uid;
+    this.gid = gid;
     this.view = view;
     this.start = start;
   }
@@ -29,16 +34,16 @@ public final class Scenario<T> {
   }
 
   /**
-   * For code that sees a process through something else. For {@code java.nio.file}, pass {@code
-   * Inodium::viewOf}.
+   * For code that sees a process through something else. For {@code java.nio.file} there is {@code
+   * Inodium.scenario()}.
    */
   public static <T> Scenario<T> through(Function<UnixProcess, T> view) {
-    return new Scenario<>(view, Kernel.create().snapshot());
+    return new Scenario<>(view, Kernel.create().snapshot(), 0, 0);
   }
 
   /** With the files and the configuration of a snapshot in place of the present ones. */
   public Scenario<T> startingFrom(Snapshot snapshot) {
-    return new Scenario<>(view, snapshot);
+    return new Scenario<>(view, snapshot, uid, gid);
   }
 
   /**
@@ -60,20 +65,10 @@ public final class Scenario<T> {
 
   /**
    * With all later code, set-ups included, running as this user and group, so that permissions
-   * apply.
+   * apply. User 0 is root.
    */
   public Scenario<T> asUser(int uid, int gid) {
-    return new Scenario<>(
-        process -> {
-          try {
-            process.setgid(gid);
-            process.setuid(uid);
-          } catch (ErrnoException e) {
-            throw new UncheckedIOException(e);
-          }
-          return view.apply(process);
-        },
-        start);
+    return new Scenario<>(view, start, uid, gid);
   }
 
   /** Fails each call of a workload in turn. */
@@ -96,6 +91,14 @@ public final class Scenario<T> {
   }
 
   T view(UnixProcess process) {
+    if (uid != 0 || gid != 0) {
+      try {
+        process.setgid(gid);
+        process.setuid(uid);
+      } catch (ErrnoException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
     return view.apply(process);
   }
 
@@ -108,7 +111,9 @@ public final class Scenario<T> {
     try {
       action.run(files);
       return Optional.empty();
-    } catch (Exception | AssertionError e) {
+    } catch (OutOfMemoryError e) {
+      throw e;
+    } catch (Throwable e) {
       return Optional.of(e);
     }
   }

@@ -47,6 +47,18 @@ public final class Space {
     }
   }
 
+  /** For files that were put in without asking. */
+  public void requireWithinLimits() throws ErrnoException {
+    if (pages > pageLimit || inodeRoom > inodeRoomLimit) {
+      throw ENOSPC.because(
+          "the files take "
+              + pages * FileData.PAGE_SIZE
+              + " bytes and "
+              + (inodeRoom + INODE_ROOM - 1) / INODE_ROOM
+              + " inodes");
+    }
+  }
+
   /** Counts what was taken, or with negative numbers given back. */
   void add(long morePages, long moreInodeRoom, long moreHeapBytes) {
     pages += morePages;

@@ -6,6 +6,7 @@ import dev.inodium.kernel.image.VolumeImage;
 import dev.inodium.kernel.inode.Tree;
 import dev.inodium.kernel.inode.Volumes;
 import dev.inodium.kernel.path.Walker;
+import dev.inodium.kernel.proc.MappedStores;
 import dev.inodium.kernel.process.Tasks;
 import dev.inodium.kernel.wait.Waits;
 import java.lang.invoke.MethodHandle;
@@ -43,6 +44,9 @@ public interface Inside {
   Walker walker();
 
   Waits waits();
+
+  /** Needs no lock. */
+  MappedStores mappedStores();
 
   /** Java has no access level between package and public, and a public method would be exported. */
   final class Door {

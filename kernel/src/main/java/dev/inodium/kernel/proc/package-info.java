@@ -1,6 +1,6 @@
 /**
- * What a language runtime needs besides file calls: the mount table of {@code /proc}, and ways to
- * close a descriptor that other threads are using.
+ * What a language runtime needs besides file calls: the mount table of {@code /proc}, ways to close
+ * a descriptor that other threads are using, and the mappings that it imitates.
  */
 @NullMarked
 package dev.inodium.kernel.proc;

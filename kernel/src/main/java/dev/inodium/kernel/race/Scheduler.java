@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.inodium.kernel.inside.Inside;
 import dev.inodium.kernel.machine.Entropy;
+import dev.inodium.kernel.proc.MappedStores;
 import dev.inodium.kernel.process.Task;
 import dev.inodium.kernel.trace.CallSite;
 import dev.inodium.vfs.Result;
@@ -13,12 +14,11 @@ import dev.inodium.vfs.notation.Interceptor;
 import dev.inodium.vfs.notation.Step;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -67,13 +67,10 @@ public final class Scheduler implements Interceptor, AutoCloseable {
     boolean finished;
     @Nullable CallSite blockedIn;
 
-    /**
-     * The calls that have failed since any call succeeded. One that fails twice shows a loop that
-     * waits for another process.
-     */
-    final Set<Call> failedCalls = new HashSet<>();
+    final Polling polling = new Polling();
 
-    boolean spins;
+    /** Whether the schedule, and not the lack of anyone else, had it repeat a failing call. */
+    boolean insists;
 
     Actor(UnixProcess process, Supplier<Optional<Throwable>> code) {
       pid = process.pid();
@@ -94,6 +91,7 @@ public final class Scheduler implements Interceptor, AutoCloseable {
   private @Nullable Failure failure;
   private final AtomicInteger step = new AtomicInteger();
   private int sliceUsed;
+  private boolean onlyWaitedLonger;
   private volatile boolean over;
 
   /** Follows the schedule, or with entropy switches at random. */
@@ -131,8 +129,9 @@ public final class Scheduler implements Interceptor, AutoCloseable {
     return new Schedule(taken);
   }
 
+  /** None if the schedule only made a loop wait longer, since they are then those of another. */
   public List<Decision> decisions() {
-    return decisions;
+    return onlyWaitedLonger ? List.of() : decisions;
   }
 
   private void awaitControl() {
@@ -144,8 +143,8 @@ public final class Scheduler implements Interceptor, AutoCloseable {
           throw new IllegalStateException(
               "no process has made a call for "
                   + PATIENCE.toSeconds()
-                  + " s. Processes may share only files: one that waits for a Java lock or queue of"
-                  + " another waits for ever");
+                  + " s. Processes may share only files: one that waits for a Java lock, a queue"
+                  + " or a WatchService waits for ever");
         }
       }
     } catch (InterruptedException e) {
@@ -176,7 +175,7 @@ public final class Scheduler implements Interceptor, AutoCloseable {
   @Override
   public Result intercept(UnixProcess process, Call call) {
     Thread thread = Thread.currentThread();
-    if (thread.equals(controller)) {
+    if (thread.equals(controller) || writesMapping(process, call)) {
       return call.invoke(process);
     }
     Actor actor =
@@ -187,7 +186,10 @@ public final class Scheduler implements Interceptor, AutoCloseable {
                 () ->
                     new IllegalStateException(
                         "the scheduler knows one thread for each process; add another with"
-                            + " process(...) and not with a thread or fork()"));
+                            + " process(...), and not with a thread, fork() or an asynchronous"
+                            + " lock"));
+    // The others see its stores from now on, and may not be able to write them for it.
+    requireNonNull(inside).mappedStores().writeBack(actor.pid);
     awaitTurn(actor);
     Result result = call.invoke(process);
     while (result instanceof Result.Blocked) {
@@ -200,16 +202,30 @@ public final class Scheduler implements Interceptor, AutoCloseable {
     return result;
   }
 
+  /** A store to memory is no call, and so no place to switch. */
+  private boolean writesMapping(UnixProcess process, Call call) {
+    return !call.arguments().isEmpty()
+        && call.arguments().get(0) instanceof Integer fd
+        && requireNonNull(inside)
+            .mappedStores()
+            .holders()
+            .contains(new MappedStores.Holder(process.pid(), fd));
+  }
+
   private void noteProgress(Actor actor, Call call, Result result) {
     if (result instanceof Result.Failure) {
-      actor.spins = !actor.failedCalls.add(call);
+      if (actor.polling.failed(call)) {
+        sliceUsed = 0;
+        onlyWaitedLonger |= actor.insists && actor.polling.pace() == Polling.Pace.WAITING;
+      }
       return;
     }
+    actor.polling.succeeded();
     for (Actor other : actors) {
       if (other != actor) {
-        other.failedCalls.clear();
+        other.polling.anotherSucceeded();
+        other.insists = false;
       }
-      other.spins = false;
     }
   }
 
@@ -243,16 +259,25 @@ public final class Scheduler implements Interceptor, AutoCloseable {
             .mapToObj(i -> actors.get((first + i) % actors.size()))
             .filter(this::canRun)
             .toList();
+    Polling.Pace best =
+        runnable.stream()
+            .map(actor -> actor.polling.pace())
+            .min(Comparator.naturalOrder())
+            .orElse(Polling.Pace.WAITING);
+    List<Actor> preferred =
+        runnable.stream().filter(actor -> actor.polling.pace() == best).toList();
     List<Actor> choices =
-        runnable.stream().allMatch(actor -> actor.spins)
+        best == Polling.Pace.WAITING
             ? runnable
-            : runnable.stream().filter(actor -> !actor.spins).toList();
+            : runnable.stream()
+                .filter(actor -> actor.polling.pace() != Polling.Pace.WAITING)
+                .toList();
     int now = step.getAndIncrement();
     if (choices.isEmpty() || now == MOST_STEPS) {
       failure = diagnose(now);
       return null;
     }
-    Actor plain = choices.get(0);
+    Actor plain = preferred.get(0);
     Actor chosen =
         entropy != null && (plain != current || entropy.nextFraction() < switchChance)
             ? choices.get(entropy.nextBelow(choices.size()))
@@ -268,7 +293,11 @@ public final class Scheduler implements Interceptor, AutoCloseable {
           new Decision(
               now,
               choices.stream().filter(actor -> actor != chosen).map(actor -> actor.pid).toList(),
-              current != null && choices.contains(current)));
+              current != null && preferred.contains(current)));
+    }
+    if (chosen.polling.pace() == Polling.Pace.REPEATING) {
+      chosen.polling.goOn();
+      chosen.insists = chosen != plain;
     }
     sliceUsed = chosen == current ? sliceUsed + 1 : 0;
     return chosen;

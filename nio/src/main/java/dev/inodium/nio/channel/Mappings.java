@@ -2,10 +2,14 @@ package dev.inodium.nio.channel;
 
 import static dev.inodium.vfs.Errno.ENODEV;
 
+import dev.inodium.kernel.proc.MappedStores;
 import dev.inodium.nio.attribute.FileKey;
 import dev.inodium.nio.descriptor.Descriptor;
+import dev.inodium.nio.jdk.Errors;
+import dev.inodium.nio.jdk.Restart;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.FileType;
+import dev.inodium.vfs.UnixProcess;
 import dev.inodium.vfs.UnixSystem;
 import java.io.Closeable;
 import java.io.IOException;
@@ -17,6 +21,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.WeakHashMap;
 
 /**
@@ -74,7 +79,7 @@ final class Mappings {
       throw ENODEV.because("a directory cannot be mapped");
     }
     FileKey key = file.key();
-    writeBack(key);
+    writeBack(file.process, key);
     if (mode == FileChannel.MapMode.PRIVATE) {
       return load(file, position, size).expose(0, size, false);
     }
@@ -99,23 +104,35 @@ final class Mappings {
       int size,
       boolean readOnly)
       throws IOException {
-    if (!readOnly && !region.isWritable()) {
-      // The mapping outlives its channel, so it needs a descriptor of its own.
-      Descriptor writer =
-          new Descriptor(
-              file.process, file.opener.resources(), file.process.fcntlDupFdCloexec(file.fd, 0));
-      region.makeWritable(writer, memory);
-      writer.<Closeable>ownedBy(
-          () -> {
-            try {
-              writeBack(key);
-            } finally {
-              region.makeReadOnly();
-              writer.close();
-            }
-          });
+    if (!readOnly && !region.isWritableThrough(file.opener.resources())) {
+      addWriter(key, region, memory, file);
     }
     return memory.expose((int) (position - region.start), size, readOnly);
+  }
+
+  /** The mapping outlives its channel, so it needs a descriptor of its own. */
+  private void addWriter(FileKey key, Region region, DirectMemory memory, OpenFile file)
+      throws IOException {
+    UnixProcess process = file.process;
+    Descriptor writer =
+        new Descriptor(process, file.opener.resources(), process.fcntlDupFdCloexec(file.fd, 0));
+    region.addWriter(writer, memory);
+    MappedStores.Holder holder = new MappedStores.Holder(process.pid(), writer.number());
+    Optional<MappedStores> stores = MappedStores.of(process);
+    stores.ifPresent(
+        known -> known.add(holder, () -> Restart.attempt(() -> writeBack(process, key))));
+    writer.<Closeable>ownedBy(
+        () -> {
+          try {
+            writeBack(process, key);
+          } catch (ErrnoException e) {
+            throw Errors.plain(e);
+          } finally {
+            stores.ifPresent(known -> known.remove(holder));
+            region.removeWriter(writer);
+            writer.close();
+          }
+        });
   }
 
   private static DirectMemory load(OpenFile file, long position, int size) throws IOException {
@@ -129,14 +146,15 @@ final class Mappings {
   }
 
   /** Writes what was stored into the file's mappings, and says whether it has any. */
-  boolean writeBack(FileKey key) throws ErrnoException {
+  boolean writeBack(UnixProcess caller, FileKey key) throws ErrnoException {
     List<Region> all = regionsOf(key);
     for (Region region : all) {
       region.writeBack(
+          caller,
           (position, bytes) ->
               all.stream()
                   .filter(other -> other != region)
-                  .forEach(other -> other.written(position, bytes)));
+                  .forEach(other -> other.writtenByAnother(position, bytes)));
     }
     return !all.isEmpty();
   }

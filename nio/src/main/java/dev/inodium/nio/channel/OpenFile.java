@@ -224,7 +224,7 @@ final class OpenFile implements BooleanSupplier {
       return 0;
     }
     Mappings mappings = opener.activeMappings();
-    if (mappings == null || !mappings.writeBack(key())) {
+    if (mappings == null || !mappings.writeBack(process, key())) {
       return put(from, position);
     }
     long start =
@@ -332,7 +332,7 @@ final class OpenFile implements BooleanSupplier {
   void writeBackMappings() throws ErrnoException {
     Mappings mappings = opener.activeMappings();
     if (mappings != null) {
-      mappings.writeBack(key());
+      mappings.writeBack(process, key());
     }
   }
 

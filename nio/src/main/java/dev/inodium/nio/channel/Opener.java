@@ -185,7 +185,7 @@ public final class Opener {
   public void writeBackMappings(Stat file) throws ErrnoException {
     Mappings active = activeMappings();
     if (active != null) {
-      active.writeBack(FileKey.of(view.process(), file));
+      active.writeBack(view.process(), FileKey.of(view.process(), file));
     }
   }
 

@@ -1,20 +1,25 @@
 package dev.inodium.nio.channel;
 
 import static dev.inodium.vfs.Errno.EIO;
+import static dev.inodium.vfs.Errno.ESRCH;
 
 import dev.inodium.nio.descriptor.Descriptor;
+import dev.inodium.nio.descriptor.Resources;
 import dev.inodium.nio.jdk.Restart;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.UnixProcess;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A range of a file and its shared copy in memory. A read-only one lasts while its buffers are in
- * use, and a writable one until its file system closes.
+ * use, and a writable one until its file systems close.
  */
 final class Region {
   /** Hears of bytes that have reached the file. */
@@ -23,7 +28,7 @@ final class Region {
   }
 
   /** What a writable region has besides: {@code clean} is the file as far as the region knows. */
-  private record Writer(Descriptor descriptor, DirectMemory memory, ByteBuffer clean) {}
+  private record Writable(DirectMemory memory, ByteBuffer clean) {}
 
   /** Stores that lie closer than this go in one write. */
   private static final int GAP = 64;
@@ -31,7 +36,10 @@ final class Region {
   final long start;
   private final int size;
   private final Supplier<Optional<DirectMemory>> memory;
-  private volatile @Nullable Writer writer;
+  private volatile @Nullable Writable writable;
+
+  /** One for each file system that has mapped it for writing. */
+  private final List<Descriptor> descriptors = new CopyOnWriteArrayList<>();
 
   Region(long start, int size, DirectMemory memory) {
     this.start = start;
@@ -47,16 +55,41 @@ final class Region {
     return position >= start && position + count <= start + size;
   }
 
-  boolean isWritable() {
-    return writer != null;
+  boolean isWritableThrough(Resources owner) {
+    return descriptors.stream().anyMatch(descriptor -> descriptor.belongsTo(owner));
   }
 
-  synchronized void makeWritable(Descriptor descriptor, DirectMemory held) {
-    writer = new Writer(descriptor, held, ByteBuffer.allocate(size).put(held.bytes()).clear());
+  synchronized void addWriter(Descriptor descriptor, DirectMemory held) {
+    if (writable == null) {
+      writable = new Writable(held, ByteBuffer.allocate(size).put(held.bytes()).clear());
+    }
+    descriptors.add(descriptor);
   }
 
-  void makeReadOnly() {
-    writer = null;
+  synchronized void removeWriter(Descriptor descriptor) {
+    descriptors.remove(descriptor);
+    if (descriptors.isEmpty()) {
+      writable = null;
+    }
+  }
+
+  /** As {@link #written}, but this region's own pending stores stay. */
+  synchronized void writtenByAnother(long position, ByteBuffer bytes) {
+    Writable known = writable;
+    if (known == null) {
+      written(position, bytes);
+      return;
+    }
+    ByteBuffer live = known.memory.bytes();
+    long end = Math.min(position + bytes.remaining(), start + size);
+    for (long at = Math.max(position, start); at < end; at++) {
+      int i = (int) (at - start);
+      byte value = bytes.get(bytes.position() + (int) (at - position));
+      if (live.get(i) == known.clean.get(i)) {
+        live.put(i, value);
+      }
+      known.clean.put(i, value);
+    }
   }
 
   synchronized void written(long position, ByteBuffer bytes) {
@@ -84,41 +117,57 @@ final class Region {
 
   private List<ByteBuffer> copies() {
     DirectMemory held = memory();
-    Writer known = writer;
+    Writable known = writable;
     return held == null
         ? List.of()
         : known == null ? List.of(held.bytes()) : List.of(held.bytes(), known.clean);
   }
 
-  void writeBack(Written listener) throws ErrnoException {
-    Writer known = writer;
-    if (known == null || !known.descriptor.enter()) {
+  /** Uses the caller's own descriptor if it has one, since another process may be blocked. */
+  void writeBack(UnixProcess caller, Written listener) throws ErrnoException {
+    Writable known = writable;
+    if (known == null) {
       return;
     }
-    try {
-      ByteBuffer live = known.memory.bytes();
-      int from = nextStore(live, known.clean, 0);
-      if (from == size) {
-        return;
-      }
-      UnixProcess process = known.descriptor.process();
-      int fd = known.descriptor.number();
-      // A store beyond the end of the file does not extend it.
-      long end = Math.min(size, Restart.get(() -> process.fstat(fd)).size() - start);
-      while (from < end) {
-        int count = (int) Math.min(end, endOfStores(live, known.clean, from)) - from;
-        ByteBuffer stored = ByteBuffer.allocate(count).put(live.slice(from, count)).flip();
-        long position = start + from;
-        int done = Restart.get(() -> process.pwrite(fd, stored, position));
-        if (done == 0) {
-          throw EIO.because("the file takes no bytes");
+    List<Descriptor> candidates = new ArrayList<>(descriptors);
+    candidates.sort(Comparator.comparing(descriptor -> !descriptor.process().equals(caller)));
+    for (Descriptor descriptor : candidates) {
+      if (descriptor.enter()) {
+        try {
+          writeStores(known, descriptor.process(), descriptor.number(), listener);
+          return;
+        } catch (ErrnoException e) {
+          if (e.errno() != ESRCH) {
+            throw e;
+          }
+          removeWriter(descriptor);
+        } finally {
+          descriptor.leave();
         }
-        known.clean.put(from, stored, 0, done);
-        listener.at(position, stored.flip());
-        from = nextStore(live, known.clean, from + done);
       }
-    } finally {
-      known.descriptor.leave();
+    }
+  }
+
+  private void writeStores(Writable known, UnixProcess process, int fd, Written listener)
+      throws ErrnoException {
+    ByteBuffer live = known.memory.bytes();
+    int from = nextStore(live, known.clean, 0);
+    if (from == size) {
+      return;
+    }
+    // A store beyond the end of the file does not extend it.
+    long end = Math.min(size, Restart.get(() -> process.fstat(fd)).size() - start);
+    while (from < end) {
+      int count = (int) Math.min(end, endOfStores(live, known.clean, from)) - from;
+      ByteBuffer stored = ByteBuffer.allocate(count).put(live.slice(from, count)).flip();
+      long position = start + from;
+      int done = Restart.get(() -> process.pwrite(fd, stored, position));
+      if (done == 0) {
+        throw EIO.because("the file takes no bytes");
+      }
+      known.clean.put(from, stored, 0, done);
+      listener.at(position, stored.flip());
+      from = nextStore(live, known.clean, from + done);
     }
   }
 

@@ -48,6 +48,10 @@ public final class Descriptor {
     return process;
   }
 
+  public boolean belongsTo(Resources owner) {
+    return resources == owner;
+  }
+
   public int number() {
     return number;
   }

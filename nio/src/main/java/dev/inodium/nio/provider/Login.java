@@ -4,6 +4,7 @@ import static dev.inodium.vfs.Errno.EEXIST;
 import static dev.inodium.vfs.Resource.RLIMIT_NOFILE;
 
 import dev.inodium.kernel.Kernel;
+import dev.inodium.kernel.explore.Scenario;
 import dev.inodium.nio.jdk.Restart;
 import dev.inodium.nio.path.View;
 import dev.inodium.vfs.ErrnoException;
@@ -11,6 +12,7 @@ import dev.inodium.vfs.Mode;
 import dev.inodium.vfs.PathName;
 import dev.inodium.vfs.UnixProcess;
 import java.io.UncheckedIOException;
+import java.nio.file.FileSystem;
 import java.time.InstantSource;
 import java.util.Arrays;
 
@@ -32,17 +34,44 @@ public final class Login {
   }
 
   public static InodiumFileSystem setUp(Kernel kernel, int uid, int gid) {
-    UnixProcess root = kernel.init();
     try {
-      root.chown(ROOT, uid, gid);
-      makeDirectory(root, WORK);
-      root.chown(WORK, uid, gid);
-      if (makeDirectory(root, TMP)) {
-        root.chmod(TMP, Mode.of(01777));
-      }
-      return start(root, WORK, uid, gid);
+      layOut(kernel.init(), uid, gid);
+      return start(kernel.init(), WORK, uid, gid);
     } catch (ErrnoException e) {
       throw failure("set up a file system", e);
+    }
+  }
+
+  public static Scenario<FileSystem> scenario() {
+    try (Kernel kernel = Kernel.create()) {
+      layOut(kernel.init(), DEFAULT_ID, DEFAULT_ID);
+      return Scenario.<FileSystem>through(Login::enter)
+          .startingFrom(kernel.snapshot())
+          .asUser(DEFAULT_ID, DEFAULT_ID);
+    } catch (ErrnoException e) {
+      throw failure("set up a scenario", e);
+    }
+  }
+
+  private static InodiumFileSystem enter(UnixProcess process) {
+    try {
+      process.setrlimit(RLIMIT_NOFILE, MOST_DESCRIPTORS);
+      // A scenario may start from a snapshot that has no such directory.
+      if (process.exists(WORK)) {
+        process.chdir(WORK);
+      }
+    } catch (ErrnoException e) {
+      throw failure("prepare " + process, e);
+    }
+    return viewOf(process);
+  }
+
+  private static void layOut(UnixProcess root, int uid, int gid) throws ErrnoException {
+    root.chown(ROOT, uid, gid);
+    makeDirectory(root, WORK);
+    root.chown(WORK, uid, gid);
+    if (makeDirectory(root, TMP)) {
+      root.chmod(TMP, Mode.of(01777));
     }
   }
 

@@ -20,6 +20,7 @@ import java.nio.file.FileSystemNotFoundException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -124,6 +125,16 @@ public final class UrlSupport extends URLStreamHandlerProvider {
       } catch (IOException e) {
         return -1;
       }
+    }
+
+    @Override
+    public @Nullable String getHeaderField(String name) {
+      return switch (name.toLowerCase(Locale.ROOT)) {
+        case "content-type" -> getContentType();
+        case "content-length" ->
+            getContentLengthLong() < 0 ? null : Long.toString(getContentLengthLong());
+        default -> null;
+      };
     }
 
     @Override

@@ -1,0 +1,61 @@
+package dev.inodium.kernel.race;
+
+import dev.inodium.vfs.notation.Call;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * Tells whether a process is in a loop that waits for another. A call that fails twice may be such
+ * a loop, or a retry that will give up, or two plain questions. So the process gives way at first,
+ * and another schedule has it go on, which shows what it was.
+ */
+final class Polling {
+  private static final int MOST_REPEATS = 100;
+
+  /** In order of preference. */
+  enum Pace {
+    WORKING,
+    REPEATING,
+    WAITING
+  }
+
+  /** How often each call has failed since another process made progress. */
+  private final Map<Call, Integer> failures = new HashMap<>();
+
+  private final Set<Call> repeatable = new HashSet<>();
+  private Pace pace = Pace.WORKING;
+
+  Pace pace() {
+    return pace;
+  }
+
+  /** Returns whether this is a repeat that {@link #goOn} allowed. */
+  boolean failed(Call call) {
+    int times = failures.merge(call, 1, Integer::sum);
+    boolean allowed = repeatable.contains(call);
+    pace =
+        times >= MOST_REPEATS
+            ? Pace.WAITING
+            : times > 1 && !allowed ? Pace.REPEATING : Pace.WORKING;
+    return allowed && times <= MOST_REPEATS;
+  }
+
+  /** The failures stay, since a polling loop has calls that succeed too. */
+  void succeeded() {
+    pace = Pace.WORKING;
+  }
+
+  void anotherSucceeded() {
+    failures.clear();
+    repeatable.clear();
+    pace = Pace.WORKING;
+  }
+
+  /** Lets the process repeat what has failed, until that shows it to be waiting. */
+  void goOn() {
+    repeatable.addAll(failures.keySet());
+    pace = Pace.WORKING;
+  }
+}
