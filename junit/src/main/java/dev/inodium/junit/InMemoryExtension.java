@@ -6,17 +6,22 @@ import dev.inodium.kernel.Faults;
 import dev.inodium.kernel.Kernel;
 import dev.inodium.nio.Inodium;
 import dev.inodium.vfs.UnixProcess;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Executable;
 import java.nio.file.FileSystem;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.extension.AfterAllCallback;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.ParameterContext;
 import org.junit.jupiter.api.extension.ParameterResolver;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.platform.commons.support.AnnotationSupport;
 
 /**
  * Hands out a test's sandbox, and judges it afterwards. It has no state, so tests can run in
@@ -52,13 +57,17 @@ final class InMemoryExtension implements ParameterResolver, AfterEachCallback, A
 
   /** By name, since junit-jupiter-params may be absent. */
   private static boolean isParameterized(ParameterContext parameter) {
-    return Stream.of(parameter.getDeclaringExecutable().getAnnotations())
+    Executable declaring = parameter.getDeclaringExecutable();
+    return declaring instanceof Constructor<?>
+        ? has(declaring.getDeclaringClass(), "ParameterizedClass")
+        : has(declaring, "ParameterizedTest");
+  }
+
+  private static boolean has(AnnotatedElement element, String name) {
+    return Stream.of(element.getAnnotations())
         .anyMatch(
             annotation ->
-                annotation
-                    .annotationType()
-                    .getName()
-                    .equals("org.junit.jupiter.params.ParameterizedTest"));
+                annotation.annotationType().getName().equals("org.junit.jupiter.params." + name));
   }
 
   @Override
@@ -69,11 +78,20 @@ final class InMemoryExtension implements ParameterResolver, AfterEachCallback, A
 
   @Override
   public void afterEach(ExtensionContext context) {
-    Sandbox.existing(context).ifPresent(sandbox -> sandbox.judge(context.getExecutionException()));
+    Sandbox.existing(context)
+        .ifPresent(
+            sandbox -> sandbox.judge(context.getExecutionException(), hasAutoCloseFields(context)));
   }
 
   @Override
   public void afterAll(ExtensionContext context) {
     afterEach(context);
+  }
+
+  /** JUnit closes them after every callback that an extension can have. */
+  private static boolean hasAutoCloseFields(ExtensionContext context) {
+    return Stream.concat(
+            context.getEnclosingTestClasses().stream(), context.getTestClass().stream())
+        .anyMatch(type -> !AnnotationSupport.findAnnotatedFields(type, AutoClose.class).isEmpty());
   }
 }

@@ -19,9 +19,9 @@ import org.junit.jupiter.api.extension.ExtendWith;
  * working directory as a {@link Path}, its {@link UnixProcess}, its {@link Kernel}, or its {@link
  * Faults}. A parameterized test keeps its {@code Path} parameters for its source.
  *
- * <p>A test fails if it leaves a descriptor open, or has a fault that never fired. Any failure
- * carries the tree and the last calls as a suppressed exception. The annotation nearest to the test
- * decides all the settings.
+ * <p>A test fails if it leaves a descriptor open, or has a fault that never fired. The failure of a
+ * test method carries the tree and the last calls as a suppressed exception. The annotation nearest
+ * to the test decides all the settings.
  */
 @SuppressWarnings("exports") // Only JUnit creates the extension.
 @Documented

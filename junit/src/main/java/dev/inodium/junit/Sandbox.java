@@ -1,11 +1,14 @@
 package dev.inodium.junit;
 
-import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
-
 import dev.inodium.kernel.Faults;
 import dev.inodium.kernel.Kernel;
 import dev.inodium.nio.Inodium;
+import dev.inodium.vfs.Errno;
+import dev.inodium.vfs.PathName;
+import dev.inodium.vfs.Result;
 import dev.inodium.vfs.SystemConfig;
+import dev.inodium.vfs.UnixProcess;
+import dev.inodium.vfs.notation.Call;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileSystem;
@@ -15,6 +18,8 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.extension.ExtensionConfigurationException;
 import org.junit.jupiter.api.extension.ExtensionContext;
@@ -55,6 +60,8 @@ final class Sandbox implements ExtensionContext.Store.CloseableResource, AutoClo
   private final AtomicInteger holders = new AtomicInteger(1);
 
   private final AtomicInteger temporaryDirectories = new AtomicInteger();
+  private final Set<PathName> hidden = ConcurrentHashMap.newKeySet();
+  private volatile boolean checksLeaksOnClose;
 
   private Sandbox(InMemoryFiles settings) {
     if (settings.capacity() < 0 || settings.uid() < 0 || settings.gid() < -1) {
@@ -70,6 +77,7 @@ final class Sandbox implements ExtensionContext.Store.CloseableResource, AutoClo
             .seed(settings.seed())
             .shuffledListings(settings.shuffledListings())
             .faults(faults)
+            .intercept(this::answerUnlessHidden)
             .intercept(recorder);
     if (!settings.frozenClock()) {
       kernel.clock(InstantSource.system());
@@ -110,30 +118,30 @@ final class Sandbox implements ExtensionContext.Store.CloseableResource, AutoClo
     holders.incrementAndGet();
     Path directory = files.getPath("/tmp/junit-" + temporaryDirectories.incrementAndGet());
     // A store closes the newest value first, so this runs before JUnit deletes the directory.
-    context.getStore(NAMESPACE).put(directory, new Unlocking(directory));
+    context
+        .getStore(NAMESPACE)
+        .put(directory, new Hiding(hidden, PathName.of(directory.toString())));
     return Files.createDirectory(
         directory,
         PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
   }
 
-  /** JUnit overcomes modes only through {@code java.io.File}, so it needs the way cleared. */
-  private record Unlocking(Path directory)
+  /**
+   * Tells JUnit that a temporary directory is gone, since it goes with the file system anyway.
+   * Deleting it could fail for a mode, a mount or a process that the test has ended.
+   */
+  private record Hiding(Set<PathName> hidden, PathName directory)
       implements ExtensionContext.Store.CloseableResource, AutoCloseable {
     @Override
-    public void close() throws IOException {
-      try (FileSystem asRoot = viewAsRoot(directory.getFileSystem())) {
-        unlock(asRoot.getPath(directory.toString()));
-      }
+    public void close() {
+      hidden.add(directory);
     }
+  }
 
-    private static void unlock(Path file) throws IOException {
-      if (Files.isDirectory(file, NOFOLLOW_LINKS)) {
-        Trees.setMode(file, 0777);
-        for (Path entry : Trees.entries(file)) {
-          unlock(entry);
-        }
-      }
-    }
+  private Result answerUnlessHidden(UnixProcess process, Call call) {
+    return !hidden.isEmpty() && call.paths().stream().anyMatch(hidden::contains)
+        ? new Result.Failure(Errno.ENOENT, "the test is over")
+        : call.invoke(process);
   }
 
   private static FileSystem viewAsRoot(FileSystem files) {
@@ -142,8 +150,10 @@ final class Sandbox implements ExtensionContext.Store.CloseableResource, AutoClo
 
   /**
    * Adds the state to the test's failure, or fails a test that leaked or whose fault never came.
+   *
+   * @param moreWillClose whether JUnit has yet to close fields of the test
    */
-  void judge(Optional<Throwable> failure) {
+  void judge(Optional<Throwable> failure, boolean moreWillClose) {
     // First, so that looking at the tree and cleaning up meet no fault.
     try {
       faults.close();
@@ -159,6 +169,14 @@ final class Sandbox implements ExtensionContext.Store.CloseableResource, AutoClo
       }
       return;
     }
+    if (moreWillClose) {
+      checksLeaksOnClose = true;
+    } else {
+      requireNoLeaks();
+    }
+  }
+
+  private void requireNoLeaks() {
     List<Throwable> leaks = settings.allowLeaks() ? List.of() : recorder.leaks();
     if (!leaks.isEmpty()) {
       AssertionError error =
@@ -192,6 +210,12 @@ final class Sandbox implements ExtensionContext.Store.CloseableResource, AutoClo
 
   @Override
   public void close() throws IOException {
-    release();
+    try {
+      if (checksLeaksOnClose) {
+        requireNoLeaks();
+      }
+    } finally {
+      release();
+    }
   }
 }

@@ -12,8 +12,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.inodium.kernel.Faults;
+import dev.inodium.kernel.Kernel;
 import dev.inodium.vfs.Errno;
 import dev.inodium.vfs.ErrnoException;
+import dev.inodium.vfs.MountOptions;
+import dev.inodium.vfs.PathName;
 import dev.inodium.vfs.PipeEnds;
 import dev.inodium.vfs.UnixProcess;
 import java.io.IOException;
@@ -30,12 +33,16 @@ import java.util.concurrent.Phaser;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.junit.platform.engine.discovery.DiscoverySelectors;
 import org.junit.platform.launcher.core.LauncherDiscoveryRequestBuilder;
 import org.junit.platform.launcher.core.LauncherFactory;
@@ -281,5 +288,74 @@ class ExtensionTest {
   @Test
   void aFaultThatNeverFiresFailsTheTest() {
     assertThat(onlyFailure(Faulty.class)).hasMessageContaining("never injected: EIO on rename");
+  }
+
+  @InMemoryFiles
+  static class ClosedByJunit {
+    @AutoClose OutputStream out;
+
+    @BeforeEach
+    void open(Path work) throws IOException {
+      out = Files.newOutputStream(work.resolve("f"));
+    }
+
+    @Test
+    void writes() throws IOException {
+      out.write(1);
+    }
+
+    @Test
+    void leaksAnother(Path work) throws IOException {
+      Files.newOutputStream(work.resolve("other"));
+    }
+  }
+
+  @Test
+  void aFieldThatJunitClosesIsNoLeakAndHidesNone() {
+    assertThat(onlyFailure(ClosedByJunit.class))
+        .hasStackTraceContaining("a descriptor was never closed")
+        .hasStackTraceContaining("/work/other");
+  }
+
+  @InMemoryFiles
+  static class HardToCleanUp {
+    @TempDir(factory = InMemoryTempDirFactory.class)
+    Path directory;
+
+    @Test
+    void endsItsProcess(UnixProcess process) throws IOException {
+      Files.createFile(directory.resolve("f"));
+      process.exit();
+    }
+
+    @Test
+    void mountsInside(Kernel kernel) throws IOException {
+      kernel
+          .init()
+          .mount(
+              PathName.of(Files.createDirectory(directory.resolve("m")).toString()),
+              MountOptions.DEFAULT);
+    }
+  }
+
+  @Test
+  void aTempDirThatCannotBeDeletedFailsNoTest() {
+    assertAllPass(HardToCleanUp.class, 2, Map.of());
+  }
+
+  @InMemoryFiles
+  @ParameterizedClass
+  @ValueSource(strings = {"a", "b"})
+  record ForEachPath(Path given) {
+    @Test
+    void hasBoth(Path work) {
+      assertThat(work.resolve(given.toString())).hasParentRaw(work);
+      assertThat(given).isRelative();
+    }
+  }
+
+  @Test
+  void aParameterizedClassKeepsItsPaths() {
+    assertAllPass(ForEachPath.class, 2, Map.of());
   }
 }
