@@ -344,4 +344,33 @@ class RaceExplorerTest {
     assertThatThrownBy(() -> log(TWO_FILES.races().random(5, 1).maxPreemptions(1), true))
         .hasMessageContaining("leave out");
   }
+
+  @Test
+  void workBetweenAQuestionAndAWaitCanBePreempted() {
+    Action<UnixProcess> worker =
+        p -> {
+          p.exists("/done");
+          p.exists("/done");
+          p.mkdir("/half", 0755);
+          p.rmdir("/half");
+          while (!p.exists("/done")) {
+            Thread.onSpinWait();
+          }
+        };
+
+    Action<UnixProcess> observer =
+        p -> {
+          assertThat(p.exists("/half")).isFalse();
+          p.mkdir("/done", 0755);
+        };
+    assertThatThrownBy(
+            () ->
+                TWO_FILES
+                    .races()
+                    .maxPreemptions(1)
+                    .process(worker)
+                    .process(observer)
+                    .explore(p -> p.sync()))
+        .hasMessageContaining("process 3 fails");
+  }
 }

@@ -25,14 +25,24 @@ final class Polling {
   private final Map<Call, Integer> failures = new HashMap<>();
 
   private final Set<Call> repeatable = new HashSet<>();
+  private final Set<Call> made = new HashSet<>();
   private Pace pace = Pace.WORKING;
+
+  /** Whether the process was made to go on, and has done nothing new since. */
+  private boolean onlyRepeats;
 
   Pace pace() {
     return pace;
   }
 
+  /** Whether making it go on has come to nothing but a longer wait. */
+  boolean hasOnlyWaitedLonger() {
+    return onlyRepeats && pace == Pace.WAITING;
+  }
+
   /** Returns whether this is a repeat that {@link #goOn} allowed. */
   boolean failed(Call call) {
+    onlyRepeats &= !made.add(call);
     int times = failures.merge(call, 1, Integer::sum);
     boolean allowed = repeatable.contains(call);
     pace =
@@ -43,18 +53,26 @@ final class Polling {
   }
 
   /** The failures stay, since a polling loop has calls that succeed too. */
-  void succeeded() {
+  void succeeded(Call call) {
+    onlyRepeats &= !made.add(call);
     pace = Pace.WORKING;
   }
 
   void anotherSucceeded() {
     failures.clear();
     repeatable.clear();
+    made.clear();
+    onlyRepeats = false;
     pace = Pace.WORKING;
   }
 
-  /** Lets the process repeat what has failed, until that shows it to be waiting. */
-  void goOn() {
+  /**
+   * Lets the process repeat what has failed, until that shows it to be waiting.
+   *
+   * @param byChoice whether the schedule chose it over the process that would have gone
+   */
+  void goOn(boolean byChoice) {
+    onlyRepeats = byChoice;
     repeatable.addAll(failures.keySet());
     pace = Pace.WORKING;
   }

@@ -69,9 +69,6 @@ public final class Scheduler implements Interceptor, AutoCloseable {
 
     final Polling polling = new Polling();
 
-    /** Whether the schedule, and not the lack of anyone else, had it repeat a failing call. */
-    boolean insists;
-
     Actor(UnixProcess process, Supplier<Optional<Throwable>> code) {
       pid = process.pid();
       thread = new Thread(() -> live(this, process, code), "inodium process " + pid);
@@ -216,15 +213,14 @@ public final class Scheduler implements Interceptor, AutoCloseable {
     if (result instanceof Result.Failure) {
       if (actor.polling.failed(call)) {
         sliceUsed = 0;
-        onlyWaitedLonger |= actor.insists && actor.polling.pace() == Polling.Pace.WAITING;
+        onlyWaitedLonger |= actor.polling.hasOnlyWaitedLonger();
       }
       return;
     }
-    actor.polling.succeeded();
+    actor.polling.succeeded(call);
     for (Actor other : actors) {
       if (other != actor) {
         other.polling.anotherSucceeded();
-        other.insists = false;
       }
     }
   }
@@ -296,8 +292,7 @@ public final class Scheduler implements Interceptor, AutoCloseable {
               current != null && preferred.contains(current)));
     }
     if (chosen.polling.pace() == Polling.Pace.REPEATING) {
-      chosen.polling.goOn();
-      chosen.insists = chosen != plain;
+      chosen.polling.goOn(chosen != plain);
     }
     sliceUsed = chosen == current ? sliceUsed + 1 : 0;
     return chosen;
