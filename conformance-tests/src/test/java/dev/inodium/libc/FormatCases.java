@@ -20,7 +20,7 @@ import net.jqwik.api.Combinators;
 final class FormatCases {
   private record Piece(String format, List<Object> arguments) {}
 
-  private record Field(String format, String conversion, String input) {}
+  private record Field(String format, String type, String input) {}
 
   private FormatCases() {}
 
@@ -125,25 +125,59 @@ final class FormatCases {
             });
   }
 
-  /** The same input from a string and from a file, where the position shows what was taken. */
+  /**
+   * The same input from a string, from a file, where the position shows what was taken, and from a
+   * pipe, where a read fails at the end.
+   */
   static Arbitrary<List<Op>> scanning() {
-    return oneOf(
-            fields().list().ofMinSize(1).ofMaxSize(4),
-            fields().list().ofMinSize(1).ofMaxSize(4),
-            wholeCharacters().list().ofMinSize(1).ofMaxSize(3))
-        .map(
-            fields -> {
-              String format = fields.stream().map(Field::format).collect(Collectors.joining());
-              String conversions =
-                  fields.stream().map(Field::conversion).collect(Collectors.joining());
+    return Combinators.combine(
+            oneOf(
+                fields().list().ofMinSize(1).ofMaxSize(4),
+                fields().list().ofMinSize(1).ofMaxSize(4),
+                wholeCharacters().list().ofMinSize(1).ofMaxSize(3)),
+            Arbitraries.of(false, false, true))
+        .as(
+            (fields, backwards) -> {
+              StringBuilder types = new StringBuilder();
+              fields.forEach(field -> types.append(field.type()));
+              StringBuilder format = new StringBuilder();
+              int position = types.length();
+              for (Field field : fields) {
+                format.append(
+                    backwards && !field.type().isEmpty()
+                        ? "%" + position-- + "$" + field.format().substring(1)
+                        : field.format());
+              }
+              String stored = (backwards ? types.reverse() : types).toString();
               String input = fields.stream().map(Field::input).collect(Collectors.joining());
+              Op fscanf = Op.of("fscanf", format.toString(), stored);
               return List.of(
-                  Op.of("sscanf", format, input, conversions),
+                  Op.of("sscanf", format.toString(), input, stored),
                   Op.of("create", "/f", input),
                   Op.of("fopen", "/f", "r"),
-                  Op.of("fscanf", format, conversions),
-                  Op.of("ftell"));
+                  fscanf,
+                  Op.of("ftell"),
+                  Op.of("fpipe", "r", input),
+                  fscanf,
+                  Op.of("fread", 999));
             });
+  }
+
+  /**
+   * A letter for the C type that a conversion stores: b, h, i and l for integers, f and d for
+   * reals, c and s for text. A capital is unsigned, or wide.
+   */
+  static String type(String length, char conversion) {
+    if ("cs[".indexOf(conversion) >= 0) {
+      return conversion == 'c' ? (length.isEmpty() ? "c" : "C") : length.isEmpty() ? "s" : "S";
+    }
+    if ("fegaE".indexOf(conversion) >= 0) {
+      return length.isEmpty() ? "f" : "d";
+    }
+    int size = conversion == 'p' ? -1 : List.of("hh", "h", "").indexOf(length);
+    return size < 0
+        ? "l"
+        : ("di".indexOf(conversion) >= 0 ? "bhi" : "BHI").substring(size, size + 1);
   }
 
   /** Wide sets get legal input only: glibc passes over an illegal byte and leaves a hole. */
@@ -218,8 +252,8 @@ final class FormatCases {
                 Arbitraries.of("d", "f", "p"),
                 oneOf(text, whole, just("(nil)"))),
             Arbitraries.of(
-                new Field("%n", "n", ""),
-                new Field("%hhn", "n", ""),
+                new Field("%n", "i", ""),
+                new Field("%hhn", "b", ""),
                 new Field(" ", "", "\t\n"),
                 new Field(" ", "", ""),
                 new Field(",", "", ","),
@@ -240,7 +274,7 @@ final class FormatCases {
             (star, width, length, conversion, gap, input) ->
                 new Field(
                     "%" + star + width + length + conversion,
-                    star.isEmpty() ? conversion.substring(0, 1) : "",
+                    star.isEmpty() ? type(length, conversion.charAt(0)) : "",
                     gap + input));
   }
 }

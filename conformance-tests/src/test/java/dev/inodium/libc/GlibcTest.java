@@ -110,6 +110,49 @@ class GlibcTest {
             .toList());
   }
 
+  @Example
+  void fwriteCountsWhatAFileOrAPipeTook() throws IOException {
+    assertAgree(
+        List.of(
+            Op.of("fpipe", "w", ""),
+            Op.of("fwrite", "x".repeat(100_000), 1),
+            Op.of("fwrite", "x".repeat(100_000), 1),
+            Op.of("limit", 5000),
+            Op.of("fopen", "/f", "w"),
+            Op.of("fwrite", "x".repeat(10_000), 100)));
+  }
+
+  @Example
+  void aFailedReadKeepsWhatGlibcKeeps() throws IOException {
+    for (Op read :
+        List.of(
+            Op.of("fscanf", "%d %d", "ii"),
+            Op.of("getline"),
+            Op.of("fgets", 99),
+            Op.of("fread", 99))) {
+      for (String mode : List.of("r", "a")) {
+        assertAgree(
+            List.of(
+                Op.of("create", "/f", "012 34"),
+                Op.of("fopen", "/f", mode),
+                Op.of("fgetc"),
+                Op.of("clearerr"),
+                Op.of("fbreak"),
+                read));
+      }
+      assertAgree(List.of(Op.of("fpipe", "r", "12 34"), read, Op.of("clearerr"), read));
+    }
+  }
+
+  /** Deeper than a thread's stack would allow, and at the bottom longer than PATH_MAX. */
+  @Example
+  void walksReachAnyDepth() throws IOException {
+    assertAgree(
+        List.of(Op.of("nest", 2500), Op.of("count", "a", 20, 0), Op.of("count", "a", 1, 1)));
+    // With FTW_CHDIR, glibc aborts past PATH_MAX.
+    assertAgree(List.of(Op.of("nest", 1500), Op.of("count", "a", 2, 1 | 4 | 8)));
+  }
+
   private static void assertAgree(List<Op> ops) throws IOException {
     List<String> theirs = glibc.run(ops);
     List<String> ours = OurLibc.run(ops);

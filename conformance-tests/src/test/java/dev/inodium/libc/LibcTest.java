@@ -4,6 +4,7 @@ import static dev.inodium.vfs.OpenFlags.O_APPEND;
 import static dev.inodium.vfs.OpenFlags.O_RDONLY;
 import static dev.inodium.vfs.OpenFlags.O_RDWR;
 import static dev.inodium.vfs.OpenFlags.O_WRONLY;
+import static dev.inodium.vfs.Resource.RLIMIT_FSIZE;
 import static dev.inodium.vfs.Resource.RLIMIT_NOFILE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -213,7 +214,7 @@ class LibcTest {
     libc.fputs("mine", stream);
     process.rename("/f", "/moved");
     process.close(process.creat("/f", 0644));
-    libc.freopen("r", stream);
+    libc.freopenSameFile("r", stream);
     assertThat(libc.fread(10, stream).text()).isEqualTo("mine");
   }
 
@@ -222,7 +223,7 @@ class LibcTest {
     FileStream stream = libc.fopen("/f", "w");
     int fd = libc.fileno(stream);
     process.unlink("/f");
-    assertThatThrownBy(() -> libc.freopen("r", stream))
+    assertThatThrownBy(() -> libc.freopenSameFile("r", stream))
         .hasMessageContaining("EBADF")
         .hasMessageContaining("does not allow mode r");
     assertThat(process.creat("/g", 0644)).isEqualTo(fd);
@@ -238,9 +239,26 @@ class LibcTest {
   }
 
   @Test
+  void anUnsignedIntKeepsItsBitsAsAnIntAndItsValueAsALong() {
+    Scanned scanned = libc.sscanf("ffffffff", "%x");
+    assertThat(scanned.getInt(0)).isEqualTo(-1);
+    assertThat(scanned.getLong(0)).isEqualTo(4_294_967_295L);
+  }
+
+  @Test
+  void fwriteThrowsOnlyIfNothingWasTaken() throws ErrnoException {
+    process.setrlimit(RLIMIT_FSIZE, 3);
+    FileStream file = libc.fopen("/f", "w");
+    libc.setbuf(file, false);
+    assertThat(libc.fwrite(Bytes.of("12345"), file)).isEqualTo(3);
+    assertThatThrownBy(() -> libc.fwrite(Bytes.of("45"), file)).hasMessageContaining("EFBIG");
+  }
+
+  @Test
   void aWideSetStopsAtBytesThatAreNoCharacter() {
     Scanned scanned = libc.sscanf(Bytes.copyOf(new byte[] {'7', 'a', (byte) 0xff}), "%d%l[^,]");
-    assertThat(scanned.values()).containsExactly(7);
+    assertThat(scanned.getInt(0)).isEqualTo(7);
+    assertThat(scanned.has(1)).isFalse();
     assertThat(libc.errno()).contains(Errno.EILSEQ);
   }
 
@@ -249,7 +267,7 @@ class LibcTest {
     FileStream log = libc.fopen("/log", "a+");
     libc.fputs("one ", log);
     libc.fflush(log);
-    libc.freopen("r", libc.fdopen(process.dup(libc.fileno(log)), "r"));
+    libc.freopenSameFile("r", libc.fdopen(process.dup(libc.fileno(log)), "r"));
     libc.fputs("two", log);
     libc.fclose(log);
     assertThat(contents(process, "/log")).isEqualTo("one two");

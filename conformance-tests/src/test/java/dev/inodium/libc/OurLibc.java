@@ -4,13 +4,17 @@ import static dev.inodium.vfs.OpenFlags.O_RDONLY;
 import static dev.inodium.vfs.Whence.SEEK_CUR;
 import static dev.inodium.vfs.Whence.SEEK_END;
 import static dev.inodium.vfs.Whence.SEEK_SET;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.inodium.kernel.Kernel;
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.Errno;
 import dev.inodium.vfs.ErrnoException;
+import dev.inodium.vfs.FileType;
 import dev.inodium.vfs.MountOptions;
 import dev.inodium.vfs.OpenFlags;
+import dev.inodium.vfs.PipeEnds;
+import dev.inodium.vfs.Resource;
 import dev.inodium.vfs.UnixProcess;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -24,6 +28,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 /** Answers a case as driver.c does, with this library on the emulator. */
 final class OurLibc {
   private static final int USER = 1000;
+  private static final long UNTOUCHED_NUMBER = 77;
   private final UnixProcess process;
   private final Libc libc;
   private final StringBuilder answer = new StringBuilder();
@@ -63,7 +68,7 @@ final class OurLibc {
           .append(" error=")
           .append(bit(libc.ferror(stream)))
           .append(" offset=")
-          .append(process.lseek(fd, 0, SEEK_CUR))
+          .append(process.fstat(fd).type() == FileType.FIFO ? -1 : process.lseek(fd, 0, SEEK_CUR))
           .append(" cloexec=")
           .append(bit(process.fcntlGetFd(fd)));
     }
@@ -110,6 +115,14 @@ final class OurLibc {
       case "chmod" -> process.chmod(op.text(0), op.number(1));
       case "chdir" -> process.chdir(op.text(0));
       case "remove" -> libc.remove(op.text(0));
+      case "limit" -> process.setrlimit(Resource.RLIMIT_FSIZE, op.number(0));
+      case "nest" -> {
+        for (int i = 0; i < op.number(0); i++) {
+          process.mkdir("a", 0755);
+          process.chdir("a");
+        }
+        process.chdir("/");
+      }
       default -> {
         return query(op);
       }
@@ -125,20 +138,20 @@ final class OurLibc {
       case "basename" -> Libc.basename(op.text(0));
       case "strerror" -> Stdio.strerror(op.number(0));
       case "list" -> list(op);
+      case "count" -> count(op);
       case "ftw" -> libc.ftw(op.text(0), visitor(op), op.number(1));
       case "nftw" -> libc.nftw(op.text(0), visitor(op), op.number(1), new FtwFlags(op.number(4)));
       case "sprintf" -> HexFormat.of().formatHex(libc.asprintf(op.text(0), rest(op)).toByteArray());
-      case "sscanf" -> { // A library of its own, so that its errno does not reach the stream's
-        // turn.
-        Libc fresh = Libc.of(process);
-        yield stored(fresh.sscanf(op.bytes(1), op.text(0)), op.text(2), fresh);
+      case "sscanf" -> {
+        resetErrno();
+        yield stored(libc.sscanf(op.bytes(1), op.text(0)), op.text(2), libc);
       }
       default -> throw new AssertionError(op);
     };
   }
 
   private Object useStream(Op op) throws ErrnoException {
-    if (stream == null && !op.is("fopen", "fdopen")) {
+    if (stream == null && !op.is("fopen", "fdopen", "fpipe")) {
       return "";
     }
     FileStream old = stream;
@@ -150,10 +163,15 @@ final class OurLibc {
       case "fdopen" ->
           stream = libc.fdopen(process.open(op.text(0), new OpenFlags(op.number(2))), op.text(1));
       case "freopen" -> stream = libc.freopen(op.text(0), op.text(1), old);
-      case "freopennull" -> stream = libc.freopen(op.text(0), old);
+      case "freopennull" -> stream = libc.freopenSameFile(op.text(0), old);
       case "fclose" -> libc.fclose(old);
       case "fputs" -> libc.fputs(op.text(0), stream);
-      case "fwrite" -> libc.fwrite(op.bytes(0), stream);
+      case "fpipe" -> {
+        PipeEnds ends = process.pipe2(OpenFlags.O_NONBLOCK);
+        process.write(ends.write(), op.bytes(1));
+        stream = libc.fdopen(op.text(0).equals("w") ? ends.write() : ends.read(), op.text(0));
+      }
+      case "fbreak" -> process.dup2(process.open("/f", OpenFlags.O_WRONLY), libc.fileno(stream));
       case "fseek" ->
           libc.fseek(stream, op.number(0), List.of(SEEK_SET, SEEK_CUR, SEEK_END).get(op.number(1)));
       case "fgetpos" -> mark = libc.fgetpos(stream);
@@ -181,10 +199,47 @@ final class OurLibc {
     return 0;
   }
 
+  /** ENOENT, which no transfer gives, stands for C's errno = 0. */
+  private void resetErrno() {
+    assertThatThrownBy(() -> libc.remove("")).hasMessageContaining("ENOENT");
+  }
+
+  /** The count, and errno if this call failed. */
+  private String fwrite(byte[] data, int size) {
+    resetErrno();
+    int items;
+    try {
+      items = libc.fwrite(data, size, data.length / size, stream);
+    } catch (ErrnoException e) {
+      items = 0;
+    }
+    return items
+        + libc.errno().filter(errno -> errno != Errno.ENOENT).map(errno -> " " + errno).orElse("");
+  }
+
+  private String count(Op op) {
+    AtomicInteger visits = new AtomicInteger();
+    try {
+      return libc.nftw(
+              op.text(0),
+              entry -> {
+                visits.incrementAndGet();
+                return 0;
+              },
+              op.number(1),
+              new FtwFlags(op.number(2)))
+          + " "
+          + visits;
+    } catch (ErrnoException e) {
+      return e.errno() + " " + visits;
+    }
+  }
+
   private Object queryStream(Op op) throws ErrnoException {
     return switch (op.name()) {
       case "fputc" -> libc.fputc(op.number(0), stream);
       case "fprintf" -> libc.fprintf(stream, op.text(0), rest(op));
+      case "fwrite" -> fwrite(op.bytes(0).toByteArray(), op.number(1));
       case "fgetc" -> libc.fgetc(stream);
       case "ungetc" -> {
         int c = libc.fgetc(stream);
@@ -193,48 +248,51 @@ final class OurLibc {
       case "fgets" -> data(libc.fgets(op.number(0), stream));
       case "getline" -> data(libc.getline(stream));
       case "fread" -> data(Optional.of(libc.fread(op.number(0), stream)));
-      case "fscanf" -> stored(libc.fscanf(stream, op.text(0)), op.text(1), libc);
+      case "fscanf" -> {
+        resetErrno();
+        yield stored(libc.fscanf(stream, op.text(0)), op.text(1), libc);
+      }
       case "ftell" -> libc.ftell(stream);
       case "fwide" -> libc.fwide(stream, 0);
       default -> throw new AssertionError(op);
     };
   }
 
-  /** The memory that C would have written, given the conversion of each value. */
-  private static String stored(Scanned scanned, String conversions, Libc libc) {
+  /** What C's variables would hold, given the {@link FormatCases#type} of each. */
+  private static String stored(Scanned scanned, String types, Libc libc) {
     if (libc.errno().equals(Optional.of(Errno.EILSEQ))) {
       return scanned.count() + " EILSEQ";
     }
     StringBuilder text = new StringBuilder().append(scanned.count());
-    for (int i = 0; i < scanned.values().size(); i++) {
-      Object value = scanned.values().get(i);
-      ByteBuffer memory = ByteBuffer.allocate(1024).order(ByteOrder.nativeOrder());
-      if (value instanceof Bytes bytes) {
-        memory.put(bytes.asBuffer()).put(new byte[conversions.charAt(i) == 'c' ? 0 : 1]);
-      } else if (value instanceof String wide) {
-        wide.codePoints().forEach(memory::putInt);
-        memory.put(new byte[conversions.charAt(i) == 'c' ? 0 : Integer.BYTES]);
-      } else if (value instanceof Byte number) {
-        memory.put(number);
-      } else if (value instanceof Short number) {
-        memory.putShort(number);
-      } else if (value instanceof Integer number) {
-        memory.putInt(number);
-      } else if (value instanceof Long number) {
-        memory.putLong(number);
-      } else if (value instanceof Float number) {
-        memory.putFloat(number);
+    for (int i = 0; i < types.length(); i++) {
+      char type = types.charAt(i);
+      text.append(' ');
+      if ("bBhHiIl".indexOf(type) < 0) {
+        text.append(scanned.has(i) ? memory(scanned, i, type) : "");
+      } else if (scanned.has(i)) {
+        text.append("Il".indexOf(type) < 0 ? scanned.getInt(i) : scanned.getLong(i));
       } else {
-        memory.putDouble((Double) value);
+        text.append(UNTOUCHED_NUMBER);
       }
-      // The driver cannot tell these from memory that was left alone.
-      int used = memory.position();
-      while (used > 0 && memory.get(used - 1) == (byte) 0xaa) {
-        used--;
-      }
-      text.append(used == 0 ? "" : " ").append(HexFormat.of().formatHex(memory.array(), 0, used));
     }
     return text.toString();
+  }
+
+  private static String memory(Scanned scanned, int index, char type) {
+    ByteBuffer memory = ByteBuffer.allocate(1024).order(ByteOrder.nativeOrder());
+    switch (type) {
+      case 'f' -> memory.putFloat((float) scanned.getDouble(index));
+      case 'd' -> memory.putDouble(scanned.getDouble(index));
+      case 'c', 's' -> memory.put(scanned.getBytes(index).asBuffer());
+      default -> scanned.getString(index).codePoints().forEach(memory::putInt);
+    }
+    memory.put(new byte[type == 's' ? 1 : type == 'S' ? Integer.BYTES : 0]);
+    // The driver cannot tell these from memory that was left alone.
+    int used = memory.position();
+    while (used > 0 && memory.get(used - 1) == (byte) 0xaa) {
+      used--;
+    }
+    return HexFormat.of().formatHex(memory.array(), 0, used);
   }
 
   private FtwVisitor visitor(Op op) {

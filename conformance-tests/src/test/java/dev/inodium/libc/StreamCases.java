@@ -43,15 +43,17 @@ final class StreamCases {
             file,
             open,
             buffering.optional(0.6),
+            sizes().map(size -> Op.of("limit", size)).optional(0.25),
             steps()
                 .list()
                 .ofMinSize(1)
                 .ofMaxSize(40)
                 .withSizeDistribution(net.jqwik.api.RandomDistribution.uniform()))
         .as(
-            (create, opening, setvbuf, steps) -> {
+            (create, opening, setvbuf, limit, steps) -> {
               List<Op> ops = new ArrayList<>(List.of(create, opening));
               setvbuf.ifPresent(ops::add);
+              limit.ifPresent(ops::add);
               ops.addAll(defined(opening, steps));
               ops.add(Op.of("fclose"));
               return ops;
@@ -110,7 +112,8 @@ final class StreamCases {
             plain,
             Arbitraries.of(10, 65, 0, 255, 300).map(c -> Op.of("fputc", c)),
             text().map(text -> Op.of("fputs", text)),
-            text().map(text -> Op.of("fwrite", text)),
+            Combinators.combine(text(), Arbitraries.of(1, 1, 3, 100))
+                .as((text, size) -> Op.of("fwrite", text, size)),
             Combinators.combine(text(), integers())
                 .as((text, n) -> Op.of("fprintf", "<%s> %6d\n", text, n)),
             Arbitraries.of(-1, 10, 90, 200).map(c -> Op.of("ungetc", c)),

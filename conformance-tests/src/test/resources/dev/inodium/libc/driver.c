@@ -14,11 +14,13 @@
 #include <linux/capability.h>
 #include <locale.h>
 #include <sched.h>
+#include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mount.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
@@ -26,6 +28,7 @@
 #include <wchar.h>
 
 enum { BIG = 1 << 20, WORDS = 16, FIELDS = 8, FIELD = 1024, UNTOUCHED = 0xaa };
+enum { UNTOUCHED_NUMBER = 77 };
 
 static char input[4 * BIG], answer[BIG], data[BIG];
 static size_t answered;
@@ -84,6 +87,10 @@ static int visit_plainly(const char *path, const struct stat *status, int type) 
   return visit(path, status, type, NULL);
 }
 
+static int count_visit(const char *path, const struct stat *status, int type, struct FTW *at) {
+  return visits++, 0;
+}
+
 /* On x86-64 and AArch64, doubles travel apart from other arguments, so one call fits any format. */
 static int format_to(FILE *to) {
   static wchar_t wide[WORDS][FIELD];
@@ -100,18 +107,34 @@ static int format_to(FILE *to) {
   return to ? fprintf(to, word[1], ALL) : snprintf(data, BIG, word[1], ALL);
 }
 
+/* The last word has a letter for the C type of each argument; see FormatCases.type. */
 static void scan(const char *text) {
   static _Alignas(16) char f[FIELDS][FIELD];
+  const char *types = word[words - 1];
   memset(f, UNTOUCHED, sizeof f);
+  for (int i = 0; types[i]; i++)
+    if (strchr("bBhHiIl", types[i])) *(long *)f[i] = UNTOUCHED_NUMBER;
 #define EACH f[0], f[1], f[2], f[3], f[4], f[5], f[6], f[7]
-  say("%d", text ? sscanf(text, word[1], EACH) : fscanf(stream, word[1], EACH));
+  int count = text ? sscanf(text, word[1], EACH) : fscanf(stream, word[1], EACH);
   /* C leaves open what a conversion that failed so has stored. */
-  if (errno == EILSEQ) return say(" EILSEQ");
-  for (int i = 0; i < FIELDS; i++) {
+  if (errno == EILSEQ) return say("%d EILSEQ", count);
+  if (count == EOF && errno && errno != ERANGE) return say_result(-1);
+  say("%d", count);
+  for (int i = 0; types[i]; i++) {
     size_t used = FIELD;
     while (used && (unsigned char)f[i][used - 1] == UNTOUCHED) used--;
-    if (used) say(" "), say_hex(f[i], used);
+#define NUMBER(letter, type) if (types[i] == letter) say(" %ld", (long)*(type *)f[i]); else
+    NUMBER('b', signed char) NUMBER('B', unsigned char) NUMBER('h', short)
+    NUMBER('H', unsigned short) NUMBER('i', int) NUMBER('I', unsigned) NUMBER('l', long)
+    say(" "), say_hex(f[i], used);
   }
+}
+
+/* The stream is one end of a new pipe that does not block, and holds the text. */
+static FILE *open_pipe(const char *mode, const char *text, long count) {
+  int ends[2];
+  must(pipe2(ends, O_NONBLOCK) == 0 && write(ends[1], text, count) == count, "a pipe");
+  return fdopen(ends[*mode == 'w'], mode);
 }
 
 static void use_stream(void) {
@@ -119,7 +142,11 @@ static void use_stream(void) {
   if (is("fgetc") || is("ungetc") || is("fgets") || is("getline")) fwide(stream, -1);
   if (is("fputc")) say_result(fputc(number(1), stream));
   else if (is("fputs")) say_result(fputs(word[1], stream) < 0 ? -1 : 0);
-  else if (is("fwrite")) say_result(fwrite(word[1], 1, length[1], stream) < length[1] ? -1 : 0);
+  else if (is("fwrite")) {
+    long items = fwrite(word[1], number(2), length[1] / number(2), stream);
+    say("%ld", items);
+    if (ferror(stream) && errno) say(" %s", strerrorname_np(errno));
+  } else if (is("fbreak")) say_result(dup2(open("/f", O_WRONLY), fileno(stream)) < 0 ? -1 : 0);
   else if (is("fprintf")) say_result(format_to(stream));
   else if (is("fgetc")) say_result(fgetc(stream));
   else if (is("ungetc")) {
@@ -192,7 +219,15 @@ static void perform(void) {
   else if (is("basename")) say("%s", basename(word[1]));
   else if (is("strerror")) say("%s", strerror(number(1)));
   else if (is("list")) list();
-  else if (is("nftw") || is("ftw")) {
+  else if (is("limit")) say_result(setrlimit(RLIMIT_FSIZE, &(struct rlimit){number(1), number(1)}));
+  else if (is("nest")) {
+    for (int i = 0; i < number(1); i++) must(!mkdir("a", 0755) && !chdir("a"), "nesting");
+    say_result(chdir("/"));
+  } else if (is("count")) {
+    visits = 0;
+    say_result(nftw(word[1], count_visit, number(2), number(3)));
+    say(" %d", visits);
+  } else if (is("nftw") || is("ftw")) {
     visits = 0, stop_at = number(3), stop_with = number(4);
     say_result(is("ftw") ? ftw(word[1], visit_plainly, number(2))
                          : nftw(word[1], visit, number(2), number(5)));
@@ -201,6 +236,7 @@ static void perform(void) {
   else {
     if (is("fopen")) say_result((stream = fopen(word[1], word[2])) ? 0 : -1);
     else if (is("fdopen")) say_result((stream = fdopen(open(word[1], number(3)), word[2])) ? 0 : -1);
+    else if (is("fpipe")) say_result((stream = open_pipe(word[1], word[2], length[2])) ? 0 : -1);
     else if (stream) use_stream();
     if (stream)
       say(" eof=%d error=%d offset=%ld cloexec=%d", !!feof(stream), !!ferror(stream),
@@ -261,6 +297,7 @@ int main(int argc, char **argv) {
   must(setlocale(LC_CTYPE, "C.UTF-8") != NULL, "the locale C.UTF-8");
   isolate();
   umask(022);
+  signal(SIGXFSZ, SIG_IGN);
   while (read_case()) {
     must(mount("", argv[1], "tmpfs", MS_NODEV, "mode=755,size=16m") == 0, "mount");
     if (fork() == 0) {

@@ -22,32 +22,53 @@ import dev.inodium.vfs.FileType;
 import dev.inodium.vfs.PathName;
 import dev.inodium.vfs.Stat;
 import dev.inodium.vfs.UnixProcess;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** One run of nftw(3). Paths are {@link Octets}. */
+/**
+ * One run of nftw(3). It keeps a stack of its own, since a tree can be deeper than a thread's.
+ * Paths are {@link Octets}.
+ */
 final class FileTreeWalk {
   private record Identity(long dev, long ino) {}
 
-  /** A path, and how calls reach it: as {@code name} from {@code dirfd}. */
-  private record Place(String path, int base, int level, int dirfd, String name) {}
+  private record Place(String path, int base, int level) {}
+
+  /** A directory that has been entered, and the names in it that are still to visit. */
+  private static final class Level {
+    final Place place;
+    final Stat stat;
+    final Deque<String> names = new ArrayDeque<>();
+
+    /** AT_FDCWD once the descriptor has been given up. */
+    int fd;
+
+    Level(Place place, Stat stat, int fd) {
+      this.place = place;
+      this.stat = stat;
+      this.fd = fd;
+    }
+  }
 
   private final UnixProcess process;
   private final FtwVisitor visitor;
   private final int descriptors;
   private final FtwFlags flags;
   private final Set<Identity> entered = new HashSet<>();
+  private final List<Level> levels = new ArrayList<>();
   private long device;
   private int origin = AT_FDCWD;
 
   FileTreeWalk(UnixProcess process, FtwVisitor visitor, int descriptors, FtwFlags flags) {
     this.process = process;
     this.visitor = visitor;
-    this.descriptors = descriptors;
+    this.descriptors = Math.max(1, descriptors);
     this.flags = flags;
   }
 
@@ -61,15 +82,14 @@ final class FileTreeWalk {
     String path = Octets.of(start.bytes()).replaceFirst("(?<=[^/]|^/)/+\\z", "");
     int base = path.lastIndexOf('/') + 1;
     if (!flags.has(FTW_CHDIR)) {
-      return walkFrom(new Place(path, base, 0, AT_FDCWD, path));
+      return walkFrom(new Place(path, base, 0));
     }
     origin = process.open(".", O_PATH.or(O_DIRECTORY).or(O_CLOEXEC));
     try {
       if (base > 0) {
         process.chdir(Octets.toPath(path.substring(0, base)));
       }
-      return walkFrom(
-          new Place(path, base, 0, AT_FDCWD, base == path.length() ? "." : path.substring(base)));
+      return walkFrom(new Place(path, base, 0));
     } finally {
       try {
         process.fchdir(origin);
@@ -80,8 +100,30 @@ final class FileTreeWalk {
   }
 
   private int walkFrom(Place start) throws ErrnoException {
-    int result = visit(start);
-    return isAction(result, FtwVisitor.FTW_SKIP_SIBLINGS) ? 0 : result;
+    try {
+      int result = visit(start);
+      while (true) {
+        boolean skipsSiblings = isAction(result, FtwVisitor.FTW_SKIP_SIBLINGS);
+        if (skipsSiblings || isAction(result, FtwVisitor.FTW_SKIP_SUBTREE)) {
+          result = 0;
+        }
+        if (levels.isEmpty() || result != 0) {
+          return result;
+        }
+        Level level = levels.get(levels.size() - 1);
+        result =
+            skipsSiblings || level.names.isEmpty()
+                ? leave(level)
+                : visit(child(level.place, level.names.remove()));
+      }
+    } finally {
+      levels.forEach(level -> Stdio.ignoring(() -> release(level)));
+    }
+  }
+
+  private static Place child(Place parent, String name) {
+    String prefix = parent.path().endsWith("/") ? parent.path() : parent.path() + "/";
+    return new Place(prefix + name, prefix.length(), parent.level() + 1);
   }
 
   private boolean isAction(int result, int action) {
@@ -89,11 +131,6 @@ final class FileTreeWalk {
   }
 
   private int visit(Place place) throws ErrnoException {
-    int result = classify(place);
-    return isAction(result, FtwVisitor.FTW_SKIP_SUBTREE) ? 0 : result;
-  }
-
-  private int classify(Place place) throws ErrnoException {
     Stat stat;
     FtwType link = FtwType.FTW_SL;
     try {
@@ -121,13 +158,13 @@ final class FileTreeWalk {
     }
     // Entering each directory once is what makes a cycle of links harmless.
     return flags.has(FTW_PHYS) || entered.add(new Identity(stat.dev(), stat.ino()))
-        ? directory(place, stat)
+        ? enter(place, stat)
         : 0;
   }
 
   private Stat status(Place place, boolean physical) throws ErrnoException {
     return process.fstatat(
-        place.dirfd(), Octets.toPath(place.name()), physical ? AT_SYMLINK_NOFOLLOW : AtFlags.NONE);
+        parentFd(place), name(place), physical ? AT_SYMLINK_NOFOLLOW : AtFlags.NONE);
   }
 
   private @Nullable Stat linkStatus(Place place) {
@@ -139,81 +176,83 @@ final class FileTreeWalk {
     }
   }
 
-  private int directory(Place place, Stat stat) throws ErrnoException {
+  private int parentFd(Place place) {
+    return place.level() == 0 ? AT_FDCWD : levels.get(place.level() - 1).fd;
+  }
+
+  /** What leads to the place from {@link #parentFd}. */
+  private PathName name(Place place) {
+    boolean near = parentFd(place) != AT_FDCWD || flags.has(FTW_CHDIR);
+    String name = near ? place.path().substring(place.base()) : place.path();
+    return Octets.toPath(name.isEmpty() ? "." : name);
+  }
+
+  private int enter(Place place, Stat stat) throws ErrnoException {
+    // Past the allowance, the outermost directory gives up its descriptor, and paths do its work.
+    if (place.level() >= descriptors) {
+      release(levels.get(place.level() - descriptors));
+    }
     DirBuffer directory;
     try {
-      directory = DirBuffer.open(process, place.dirfd(), Octets.toPath(place.name()));
+      directory = DirBuffer.open(process, parentFd(place), name(place));
     } catch (ErrnoException e) {
       if (e.errno() != EACCES) {
         throw e;
       }
       return report(place, stat, FtwType.FTW_DNR);
     }
-    boolean open = true;
-    int result;
-    try {
-      result = flags.has(FTW_DEPTH) ? 0 : report(place, stat, FtwType.FTW_D);
-      if (result != 0) {
-        return result;
-      }
-      if (flags.has(FTW_CHDIR)) {
-        process.fchdir(directory.fd);
-      }
-      List<String> names = new ArrayList<>();
-      for (Optional<DirEntry> entry = directory.read(process);
-          entry.isPresent();
-          entry = directory.read(process)) {
-        if (!entry.get().isDots()) {
-          names.add(Octets.of(entry.get().name()));
-        }
-      }
-      // Past the allowance of descriptors, paths do the work.
-      if (place.level() + 1 >= descriptors) {
-        open = false;
-        process.close(directory.fd);
-      }
-      result = children(place, open ? directory.fd : AT_FDCWD, names);
-    } finally {
-      if (open) {
-        process.close(directory.fd);
-      }
+    Level level = new Level(place, stat, directory.fd);
+    levels.add(level);
+    int result = flags.has(FTW_DEPTH) ? 0 : report(place, stat, FtwType.FTW_D);
+    if (result != 0) {
+      release(levels.remove(place.level()));
+      return result;
     }
-    if (result == 0 && flags.has(FTW_DEPTH)) {
-      result = report(place, stat, FtwType.FTW_DP);
+    if (flags.has(FTW_CHDIR)) {
+      process.fchdir(directory.fd);
     }
-    if (flags.has(FTW_CHDIR) && place.level() > 0) {
-      returnToParent(place);
-    }
-    return result;
-  }
-
-  private int children(Place parent, int dirfd, List<String> names) throws ErrnoException {
-    String prefix = parent.path().endsWith("/") ? parent.path() : parent.path() + "/";
-    for (String name : names) {
-      boolean near = dirfd != AT_FDCWD || flags.has(FTW_CHDIR);
-      int result =
-          visit(
-              new Place(
-                  prefix + name,
-                  prefix.length(),
-                  parent.level() + 1,
-                  dirfd,
-                  near ? name : prefix + name));
-      if (result != 0) {
-        return isAction(result, FtwVisitor.FTW_SKIP_SIBLINGS) ? 0 : result;
+    for (Optional<DirEntry> entry = directory.read(process);
+        entry.isPresent();
+        entry = directory.read(process)) {
+      if (!entry.get().isDots()) {
+        level.names.add(Octets.of(entry.get().name()));
       }
     }
     return 0;
   }
 
-  /** Not by "..", which after a link is somewhere else. */
-  private void returnToParent(Place place) throws ErrnoException {
-    if (place.dirfd() != AT_FDCWD) {
-      process.fchdir(place.dirfd());
-    } else {
-      process.fchdir(origin);
-      process.chdir(Octets.toPath(place.path().substring(0, place.base())));
+  private int leave(Level level) throws ErrnoException {
+    release(levels.remove(level.place.level()));
+    int result = flags.has(FTW_DEPTH) ? report(level.place, level.stat, FtwType.FTW_DP) : 0;
+    if (flags.has(FTW_CHDIR) && !levels.isEmpty()) {
+      returnTo(levels.get(levels.size() - 1));
     }
+    return result;
+  }
+
+  private void release(Level level) throws ErrnoException {
+    int fd = level.fd;
+    level.fd = AT_FDCWD;
+    if (fd != AT_FDCWD) {
+      process.close(fd);
+    }
+  }
+
+  private void returnTo(Level parent) throws ErrnoException {
+    if (parent.fd != AT_FDCWD) {
+      process.fchdir(parent.fd);
+      return;
+    }
+    // ".." works at any depth, but after a link it is somewhere else.
+    Stdio.ignoring(() -> process.chdir(".."));
+    if (!isWorkingDirectory(parent.stat)) {
+      process.fchdir(origin);
+      process.chdir(Octets.toPath(parent.place.path()));
+    }
+  }
+
+  private boolean isWorkingDirectory(Stat stat) throws ErrnoException {
+    return process.fstatat(AT_FDCWD, PathName.of(""), AtFlags.AT_EMPTY_PATH).isSameFile(stat);
   }
 
   private int report(Place place, @Nullable Stat stat, FtwType type) throws ErrnoException {

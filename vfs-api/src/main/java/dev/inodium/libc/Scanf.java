@@ -5,7 +5,6 @@ import dev.inodium.libc.text.Octets;
 import dev.inodium.vfs.Bytes;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
 import java.util.Locale;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -20,8 +19,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class Scanf {
   /** Gives the next byte or EOF, and takes it if asked to. */
-  interface Source<X extends Exception> {
-    int next(boolean take) throws X;
+  interface Source {
+    int next(boolean take);
   }
 
   private static final Pattern DECIMAL =
@@ -33,7 +32,7 @@ final class Scanf {
 
   static Scanned scan(Bytes input, String format) {
     ByteBuffer rest = input.asBuffer();
-    return Scanf.<RuntimeException>scan(
+    return scan(
         take -> {
           int c = rest.hasRemaining() ? rest.get(rest.position()) & 0xff : 0;
           if (c != 0 && take) {
@@ -44,8 +43,8 @@ final class Scanf {
         format);
   }
 
-  static <X extends Exception> Scanned scan(Source<X> source, String format) throws X {
-    Fields<X> fields = new Fields<>(source);
+  static Scanned scan(Source source, String format) {
+    Fields fields = new Fields(source);
     SortedMap<Integer, Object> values = new TreeMap<>();
     int count = 0;
     for (Directive directive : ScanFormat.parse(format)) {
@@ -69,22 +68,22 @@ final class Scanf {
         count += conversion == 'n' ? 0 : 1;
       }
     }
-    return new Scanned(format, count, new ArrayList<>(values.values()), fields.illegalSequence);
+    return new Scanned(format, count, values, fields.illegalSequence);
   }
 
   /** Reads one field after another. */
-  private static final class Fields<X extends Exception> {
-    private final Source<X> source;
+  private static final class Fields {
+    private final Source source;
     private final StringBuilder field = new StringBuilder();
     private int room;
     private int consumed;
     private boolean illegalSequence;
 
-    Fields(Source<X> source) {
+    Fields(Source source) {
       this.source = source;
     }
 
-    void skipSpace() throws X {
+    void skipSpace() {
       start(Integer.MAX_VALUE);
       takeAll(ScanFormat::isSpace);
     }
@@ -94,7 +93,7 @@ final class Scanf {
       room = width;
     }
 
-    private boolean take(IntPredicate wanted) throws X {
+    private boolean take(IntPredicate wanted) {
       int c = room > 0 ? source.next(false) : Stdio.EOF;
       if (c == Stdio.EOF || !wanted.test(c)) {
         return false;
@@ -105,11 +104,11 @@ final class Scanf {
       return true;
     }
 
-    private boolean takeOneOf(String choices) throws X {
+    private boolean takeOneOf(String choices) {
       return take(c -> choices.indexOf(c) >= 0);
     }
 
-    private boolean takeAll(IntPredicate wanted) throws X {
+    private boolean takeAll(IntPredicate wanted) {
       boolean any = false;
       while (take(wanted)) {
         any = true;
@@ -118,7 +117,7 @@ final class Scanf {
     }
 
     /** As in glibc, the letter that spoils a word is taken too. */
-    private boolean takeWord(String word) throws X {
+    private boolean takeWord(String word) {
       for (int i = 0; i < word.length(); i++) {
         if (!take(c -> true) || (field.charAt(field.length() - 1) | 0x20) != word.charAt(i)) {
           return false;
@@ -128,7 +127,7 @@ final class Scanf {
     }
 
     /** The value, or null if the input does not match. */
-    @Nullable Object read(Directive directive) throws X {
+    @Nullable Object read(Directive directive) {
       char conversion = directive.conversion();
       start(directive.width() > 0 ? directive.width() : conversion == 'c' ? 1 : Integer.MAX_VALUE);
       if (directive.isWide()) {
@@ -139,7 +138,7 @@ final class Scanf {
         case '[' -> text(takeAll(directive.set()::get));
         case 's' -> text(takeAll(c -> !ScanFormat.isSpace(c)));
         case 'c' -> text(takeAll(c -> true));
-        case 'n' -> narrow(consumed, directive.length());
+        case 'n' -> narrow(consumed, true, directive.length());
         case 'd' -> integer(10, true, directive.length());
         case 'i' -> integer(0, true, directive.length());
         case 'u' -> integer(10, false, directive.length());
@@ -158,7 +157,7 @@ final class Scanf {
     }
 
     /** Reads characters, which the width then counts. A set still holds bytes, as in glibc. */
-    private @Nullable String wide(Directive directive) throws X {
+    private @Nullable String wide(Directive directive) {
       int most = room;
       room = Integer.MAX_VALUE;
       WideChars chars = new WideChars();
@@ -175,7 +174,7 @@ final class Scanf {
       return illegalSequence || chars.count() == 0 ? null : chars.text();
     }
 
-    private @Nullable Object integer(int given, boolean signed, String length) throws X {
+    private @Nullable Object integer(int given, boolean signed, String length) {
       boolean negative = takeOneOf("+-") && field.charAt(0) == '-';
       boolean zero = takeOneOf("0");
       boolean hex = zero && (given == 0 || given == 16) && takeOneOf("xX");
@@ -196,21 +195,22 @@ final class Scanf {
                 .add(BigInteger.valueOf(Character.digit(field.charAt(i), radix)));
       }
       if (value.bitLength() > (signed ? Long.SIZE - 1 : Long.SIZE)) {
-        return narrow(!signed ? -1 : negative ? Long.MIN_VALUE : Long.MAX_VALUE, length);
+        return narrow(!signed ? -1 : negative ? Long.MIN_VALUE : Long.MAX_VALUE, signed, length);
       }
-      return narrow(negative ? -value.longValue() : value.longValue(), length);
+      return narrow(negative ? -value.longValue() : value.longValue(), signed, length);
     }
 
-    private static Object narrow(long value, String length) {
+    /** What a variable of the conversion's C type holds. */
+    private static Object narrow(long value, boolean signed, String length) {
       return switch (length) {
-        case "hh" -> (byte) value;
-        case "h" -> (short) value;
-        case "" -> (int) value;
+        case "hh" -> signed ? (int) (byte) value : Byte.toUnsignedInt((byte) value);
+        case "h" -> signed ? (int) (short) value : Short.toUnsignedInt((short) value);
+        case "" -> signed ? (Object) (int) value : new Scanned.UnsignedInt((int) value);
         default -> value;
       };
     }
 
-    private @Nullable Object real(boolean single) throws X {
+    private @Nullable Object real(boolean single) {
       String sign = takeOneOf("+-") ? field.toString() : "";
       String text;
       if (takeOneOf("nN")) {
@@ -232,7 +232,7 @@ final class Scanf {
     /**
      * Takes all that could begin a number, and gives the part of it that is one, as Java spells it.
      */
-    private @Nullable String finite(String sign) throws X {
+    private @Nullable String finite(String sign) {
       boolean zero = takeOneOf("0");
       boolean hex = zero && room > 1 && takeOneOf("xX");
       int from = field.length();

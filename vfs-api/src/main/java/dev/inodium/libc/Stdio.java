@@ -17,14 +17,16 @@ import dev.inodium.vfs.Whence;
 import java.io.ByteArrayOutputStream;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The streams of one process: the {@code <stdio.h>} half of {@link Libc}.
  *
  * <p>Where C returns a failure and sets errno, these throw {@link ErrnoException}, and set the
- * stream's error flag as C does. The end of a file is no failure. Using a closed stream throws
- * {@link IllegalStateException}.
+ * stream's error flag as C does. The end of a file is no failure. Where C reports the part that was
+ * done, as fread, fwrite, getline and fscanf do, so do these, and they throw only if nothing was.
+ * Using a closed stream throws {@link IllegalStateException}.
  */
 public abstract sealed class Stdio permits Libc {
   /** The end of a file, where a byte was asked for. */
@@ -104,7 +106,7 @@ public abstract sealed class Stdio permits Libc {
    * is known that still leads to the file, its descriptor must allow the mode, or the failure is
    * EBADF. If it fails the stream is closed.
    */
-  public FileStream freopen(String mode, FileStream stream) throws ErrnoException {
+  public FileStream freopenSameFile(String mode, FileStream stream) throws ErrnoException {
     return noting(() -> streams.changeMode(mode, stream));
   }
 
@@ -185,6 +187,11 @@ public abstract sealed class Stdio permits Libc {
 
   /** A line with its newline, or its first {@code size - 1} bytes; empty at the end of the file. */
   public Optional<Bytes> fgets(int size, FileStream stream) throws ErrnoException {
+    return line(size, stream, failure -> failure == EAGAIN);
+  }
+
+  private Optional<Bytes> line(int size, FileStream stream, Predicate<Errno> keepsPart)
+      throws ErrnoException {
     StreamBuffer state = streams.get(stream);
     ByteArrayOutputStream line = new ByteArrayOutputStream();
     try {
@@ -192,7 +199,7 @@ public abstract sealed class Stdio permits Libc {
         line.write(c);
       }
     } catch (ErrnoException e) {
-      if (e.errno() != EAGAIN || line.size() == 0) {
+      if (!keepsPart.test(e.errno()) || line.size() == 0) {
         throw e;
       }
     }
@@ -206,12 +213,12 @@ public abstract sealed class Stdio permits Libc {
    * the error flag is set.
    */
   public Optional<Bytes> getline(FileStream stream) throws ErrnoException {
-    return ferror(stream) ? Optional.empty() : fgets(Integer.MAX_VALUE, stream);
+    return ferror(stream) ? Optional.empty() : line(Integer.MAX_VALUE, stream, failure -> true);
   }
 
   /**
    * Reads {@code count} bytes, or fewer at the end of the file. A failure after some bytes shows
-   * only in {@link #ferror}.
+   * only in {@link #ferror} and {@link #errno}.
    */
   public Bytes fread(int count, FileStream stream) throws ErrnoException {
     if (count < 0) {
@@ -262,18 +269,32 @@ public abstract sealed class Stdio permits Libc {
     putchar('\n');
   }
 
-  /** Writes the bytes. */
-  public void fwrite(Bytes data, FileStream stream) throws ErrnoException {
+  /**
+   * Writes the bytes, and returns how many the stream took. A failure after it took some shows only
+   * in that count, {@link #ferror} and {@link #errno}.
+   */
+  public int fwrite(Bytes data, FileStream stream) throws ErrnoException {
     StreamBuffer state = streams.get(stream);
-    if (!data.isEmpty()) {
-      doing(() -> state.write(data));
+    try {
+      if (!data.isEmpty()) {
+        doing(() -> state.write(data));
+      }
+      return data.length();
+    } catch (ErrnoException e) {
+      if (state.taken == 0) {
+        throw e;
+      }
+      return state.taken;
     }
   }
 
-  /** Writes {@code count} items of {@code size} bytes from the array, and returns how many. */
+  /**
+   * As {@link #fwrite(Bytes, FileStream)}, for {@code count} items of {@code size} bytes from the
+   * array. Returns how many were taken whole.
+   */
   public int fwrite(byte[] from, int size, int count, FileStream stream) throws ErrnoException {
-    fwrite(Bytes.copyOf(from, 0, lengthOfItems(from, size, count)), stream);
-    return size == 0 ? 0 : count;
+    int taken = fwrite(Bytes.copyOf(from, 0, lengthOfItems(from, size, count)), stream);
+    return size == 0 ? 0 : taken / size;
   }
 
   private static int lengthOfItems(byte[] array, int size, int count) {
@@ -398,17 +419,17 @@ public abstract sealed class Stdio permits Libc {
   }
 
   /**
-   * Reads by a format of C. Where a wide conversion meets bytes that are not UTF-8 it stops, keeps
-   * what came before, and sets {@link #errno} to EILSEQ.
+   * Reads by a format of C. A read that fails ends the input, and is thrown only where C would
+   * return EOF. Where a wide conversion meets bytes that are not UTF-8 it stops, keeps what came
+   * before, and sets {@link #errno} to EILSEQ.
    *
    * @throws FormatException if the format is malformed; nothing is read then
    */
   public Scanned fscanf(FileStream stream, String format) throws ErrnoException {
-    StreamBuffer state = streams.get(stream);
-    state.orientToBytes();
-    return noted(
-        noting(
-            () -> Scanf.<ErrnoException>scan(take -> take ? state.get() : state.peek(), format)));
+    StreamInput input = new StreamInput(streams.get(stream));
+    Scanned scanned = noting(() -> input.scan(format));
+    input.failure().ifPresent(failure -> errno = failure.errno());
+    return noted(scanned);
   }
 
   /** As {@link #fscanf}, on text. */

@@ -21,6 +21,7 @@ import java.io.ByteArrayOutputStream;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,6 +48,12 @@ final class StreamBuffer {
 
   /** Whether freopen kept the descriptor, which may then allow reads that a new one would not. */
   boolean keptDescriptor;
+
+  /**
+   * How many bytes the last {@link #write} took, also if it failed. As in glibc, those that a
+   * failed flush lost count.
+   */
+  int taken;
 
   /** What fopen or freopen was given. */
   @Nullable PathName path;
@@ -214,9 +221,9 @@ final class StreamBuffer {
       if (!pushedBack.isEmpty()) {
         into.write(pushedBack.pop());
       } else if (next < end) {
-        int taken = Math.min(wanted, end - next);
-        into.write(buffer, next, taken);
-        next += taken;
+        int held = Math.min(wanted, end - next);
+        into.write(buffer, next, held);
+        next += held;
       } else if (wanted < buffer.length) {
         if (peek() == Stdio.EOF) {
           return;
@@ -284,20 +291,20 @@ final class StreamBuffer {
         lines--;
       }
     }
-    int done = lines > 0 ? lines : Math.min(room, length);
-    data.asBuffer().get(buffer, next, done);
-    next += done;
-    if (done == length && lines == 0) {
+    taken = lines > 0 ? lines : Math.min(room, length);
+    data.asBuffer().get(buffer, next, taken);
+    next += taken;
+    if (taken == length && lines == 0) {
       return;
     }
     startWriting();
     flush();
-    int direct = wholeBlocks(length - done);
+    int direct = wholeBlocks(length - taken);
     if (direct > 0) {
-      writeToKernel(data.slice(done, done + direct));
+      writeToKernel(data.slice(taken, taken + direct), count -> taken += count);
     }
-    for (int i = done + direct; i < length; i++) {
-      put(data.byteAt(i));
+    for (; taken < length; taken++) {
+      put(data.byteAt(taken));
     }
   }
 
@@ -348,11 +355,11 @@ final class StreamBuffer {
   /** Hands unwritten output to the kernel. As in glibc, what the kernel refuses is lost. */
   void flush() throws ErrnoException {
     if (hasOutput()) {
-      writeToKernel(Bytes.copyOf(buffer, dirty, next));
+      writeToKernel(Bytes.copyOf(buffer, dirty, next), count -> {});
     }
   }
 
-  private void writeToKernel(Bytes data) throws ErrnoException {
+  private void writeToKernel(Bytes data, IntConsumer progress) throws ErrnoException {
     if (flags.has(O_APPEND)) {
       offset = UNKNOWN;
     } else if (dirty != end) {
@@ -365,6 +372,7 @@ final class StreamBuffer {
             process.write(
                 fd, data.slice(done, done + Math.min(data.length() - done, FileCalls.MAX_READ)));
         done += count;
+        progress.accept(count);
         offset = offset == UNKNOWN ? UNKNOWN : offset + count;
       }
     } catch (ErrnoException e) {

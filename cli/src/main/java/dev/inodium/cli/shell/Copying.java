@@ -310,7 +310,7 @@ final class Copying {
             libc.fdopen(create(toPath(target), Mode.of(stat.mode().bits() & 0777), exists), "w");
         failure = "error writing " + quoted(target);
         try {
-          Filters.pump(process, from, data -> libc.fwrite(data, to));
+          Filters.pump(process, from, data -> Program.writeAll(libc, data, to));
         } finally {
           libc.fclose(to);
         }

@@ -148,7 +148,7 @@ final class Filters {
                         !program.attempt(
                             Program.shown(output.getValue()),
                             "",
-                            unused -> libc.fwrite(data, output.getKey())));
+                            unused -> Program.writeAll(libc, data, output.getKey())));
     try {
       pump(program.process, 0, toAll);
     } catch (ErrnoException e) {

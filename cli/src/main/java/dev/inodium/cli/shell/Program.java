@@ -177,7 +177,7 @@ final class Program {
 
   void print(Bytes data) {
     try {
-      libc.fwrite(data, libc.stdout());
+      writeAll(libc, data, libc.stdout());
     } catch (ErrnoException e) {
       throw new WriteError(e);
     }
@@ -280,5 +280,14 @@ final class Program {
   /** As {@link #quoted}, but only if it needs quotes. */
   static String shown(String name) {
     return name.matches("[\\w./+,@%\\x80-\\xff-]+") ? name : quoted(name);
+  }
+
+  /** As fwrite, but a failure is thrown also when some of the bytes were taken. */
+  static void writeAll(Libc libc, Bytes data, FileStream stream) throws ErrnoException {
+    libc.clearerr(stream);
+    libc.fwrite(data, stream);
+    if (libc.ferror(stream)) {
+      throw libc.errno().orElseThrow().because("").in("fwrite");
+    }
   }
 }
