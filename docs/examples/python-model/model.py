@@ -3,8 +3,9 @@
 
 It has directories and plain files. Each method named after a call takes that call's arguments
 and returns its result; add more. Bytes are strings with one character for each byte.
-Print debug lines to sys.stderr only.
+Print debug lines to sys.stderr only; the report shows them under each failing script.
 """
+import itertools
 import json
 import sys
 
@@ -14,7 +15,10 @@ class Fail(Exception):
 
 
 class Inode:
+    numbers = itertools.count(1)
+
     def __init__(self, kind):
+        self.number = next(Inode.numbers)
         self.kind = kind  # "reg" or "dir"
         self.entries = {}
         self.data = ""
@@ -28,6 +32,7 @@ class Description:
 
 class Model:
     def __init__(self):
+        Inode.numbers = itertools.count(1)
         self.root = Inode("dir")
         self.fds = {fd: Description(Inode("chr")) for fd in range(3)}
 
@@ -113,7 +118,7 @@ def _split(path):
 
 
 def _status(inode):
-    return {"type": inode.kind, "ino": id(inode), "mode": 0o644, "nlink": 1,
+    return {"type": inode.kind, "ino": inode.number, "mode": 0o644, "nlink": 1,
             "uid": 0, "gid": 0, "size": len(inode.data)}
 
 

@@ -6,6 +6,7 @@ import dev.inodium.cli.grade.Format;
 import dev.inodium.cli.grade.Grader;
 import dev.inodium.cli.grade.Marks;
 import dev.inodium.cli.grade.ProcessCandidate;
+import dev.inodium.cli.grade.Reports;
 import dev.inodium.cli.grade.Rubric;
 import dev.inodium.cli.grade.Submission;
 import dev.inodium.conformance.HostUnavailableException;
@@ -40,7 +41,9 @@ import picocli.CommandLine.Parameters;
       "Examples:",
       "  inodium grade -- python3 docs/examples/python-model/model.py",
       "  inodium grade --format html --class-dir docs/examples/java-model > report.html",
-      "  inodium grade --rubric course.toml --seed 7 --class-dir submissions --out marks"
+      "  inodium grade --rubric course.toml --seed 7 --class-dir submissions --out marks",
+      "",
+      "Exit status: 0 whatever the marks, and 2 for bad input or if no model started."
     })
 final class GradeCommand implements Callable<Integer> {
   private static final Path USUAL_OUTPUT = Path.of("grades");
@@ -75,7 +78,9 @@ final class GradeCommand implements Callable<Integer> {
   @Option(
       names = "--format",
       paramLabel = "text|json|html|junit|csv",
-      description = "The form of the report. The default is text, and for a class html.")
+      description =
+          "The form of the report. The default is text, and for a class html; with csv a class gets"
+              + " marks.csv alone.")
   private @Nullable Format format;
 
   @Option(names = "--json", description = "Speak the JSON form of the protocol to the model.")
@@ -97,7 +102,7 @@ final class GradeCommand implements Callable<Integer> {
       names = "--out",
       paramLabel = "DIR",
       description = "Where a class's reports and marks.csv go. The default is grades.")
-  private Path output = USUAL_OUTPUT;
+  private @Nullable Path output;
 
   @Option(
       names = "--jobs",
@@ -129,23 +134,34 @@ final class GradeCommand implements Callable<Integer> {
     if (folder != null && !Files.isDirectory(folder)) {
       throw new BadInput("inodium: cannot read " + folder + ": no such folder");
     }
+    if (!command.isEmpty() && !(model.isEmpty() && classPath.isEmpty())) {
+      throw new BadInput(
+          "inodium: --model and --class-path are for --jar and --class-dir, not for a command");
+    }
     Rubric rubric = rubric();
     classPath = libraries();
     try (Progress progress = new Progress(streams)) {
-      String report =
-          folder != null && !Submission.isOneModel(folder)
+      boolean started =
+          (folder != null && !Submission.isOneModel(folder))
               ? gradeClass(folder, rubric, progress)
               : gradeOne(rubric, progress);
-      progress.clear();
-      streams.out().print(report);
+      if (!started) {
+        throw new BadInput("inodium: no model started, so nothing was graded");
+      }
+      return Main.OK;
     } catch (IOException e) {
       throw new BadInput(
           "inodium: cannot use "
-              + (e instanceof FileSystemException onFile ? onFile.getFile() : output)
+              + (e instanceof FileSystemException onFile ? onFile.getFile() : reports())
               + ": "
-              + Words.cause(e));
+              + (e instanceof java.nio.file.FileAlreadyExistsException
+                  ? "it is not a folder, which --out needs"
+                  : Words.cause(e)));
     }
-    return Main.OK;
+  }
+
+  private Path reports() {
+    return Objects.requireNonNullElse(output, USUAL_OUTPUT);
   }
 
   private Rubric rubric() throws BadInput {
@@ -182,8 +198,9 @@ final class GradeCommand implements Callable<Integer> {
     return String.join(File.pathSeparator, found);
   }
 
-  private String gradeOne(Rubric rubric, Progress progress) throws IOException, BadInput {
-    if (!output.equals(USUAL_OUTPUT)) {
+  /** Gives whether the model started. */
+  private boolean gradeOne(Rubric rubric, Progress progress) throws IOException, BadInput {
+    if (output != null) {
       throw new BadInput(
           "inodium: --out is for a class, and the report on one model goes to standard output"
               + (folder == null
@@ -195,7 +212,16 @@ final class GradeCommand implements Callable<Integer> {
             ? Submission.ofJava(jar, classPath, model, rubric)
             : folder == null
                 ? Submission.ofCommand(command)
-                : Submission.inFolder(folder, classPath, model, rubric).orElseThrow();
+                : Submission.inFolder(folder, classPath, model, rubric)
+                    .orElseThrow(
+                        () ->
+                            new BadInput(
+                                "inodium: "
+                                    + folder
+                                    + " has no "
+                                    + Submission.SOUGHT
+                                    + "; add a run.sh that starts the model, or name the program"
+                                    + " after --"));
     if (!command.isEmpty() && !canRun(command.get(0))) {
       throw new BadInput(
           "inodium: cannot run "
@@ -205,10 +231,12 @@ final class GradeCommand implements Callable<Integer> {
     String name =
         command.isEmpty() ? String.valueOf(jar != null ? jar : folder) : String.join(" ", command);
     try (Candidate candidate = new ProcessCandidate(submission, rubric, canContain(), json)) {
-      return Objects.requireNonNullElse(format, Format.TEXT)
-          .render(
-              Grader.grade(
-                  name, candidate, rubric, seed, area -> progress.show(() -> "grading: " + area)));
+      Marks marks =
+          Grader.grade(
+              name, candidate, rubric, seed, area -> progress.show(() -> "grading: " + area));
+      progress.clear();
+      streams.out().print(Objects.requireNonNullElse(format, Format.TEXT).render(marks));
+      return marks.started();
     }
   }
 
@@ -230,11 +258,19 @@ final class GradeCommand implements Callable<Integer> {
         .anyMatch(file -> file.isFile() && file.canExecute());
   }
 
-  private String gradeClass(Path all, Rubric rubric, Progress progress)
+  /** Gives whether any model started. */
+  private boolean gradeClass(Path all, Rubric rubric, Progress progress)
       throws IOException, InterruptedException, BadInput {
-    Classroom classroom =
-        new Classroom(output, format == null || format == Format.CSV ? Format.HTML : format);
+    Classroom classroom = new Classroom(reports(), Objects.requireNonNullElse(format, Format.HTML));
     List<Path> folders = classroom.submissionsIn(all);
+    for (Path loose : classroom.looseFilesIn(all)) {
+      if (rubricFile == null || !Files.isSameFile(loose, rubricFile)) {
+        streams.tell(
+            "inodium: warning: "
+                + Reports.printable(loose.toString())
+                + " is not graded; put each submission, unpacked, in a folder of its own");
+      }
+    }
     if (folders.isEmpty()) {
       throw new BadInput("inodium: " + all + " holds neither a model nor folders of submissions");
     }
@@ -249,8 +285,12 @@ final class GradeCommand implements Callable<Integer> {
                     () -> "graded: " + done + " of " + Words.count(folders.size(), "submission")));
     progress.clear();
     streams.tell(
-        "inodium: wrote " + Words.count(folders.size(), "report") + " and marks.csv to " + output);
-    return table;
+        "inodium: wrote "
+            + (format == Format.CSV ? "" : Words.count(folders.size(), "report") + " and ")
+            + "marks.csv to "
+            + reports());
+    streams.out().print(table);
+    return classroom.anyStarted();
   }
 
   private Marks gradeFolder(Path submitted, Rubric rubric, boolean contained) {
@@ -264,10 +304,7 @@ final class GradeCommand implements Callable<Integer> {
     }
     if (submission.isEmpty()) {
       return Classroom.nothingToGrade(
-          name,
-          rubric,
-          seed,
-          "The folder has no run script, model.py, jar, Java source or classes.");
+          name, rubric, seed, "The folder has no " + Submission.SOUGHT + ".");
     }
     try (Candidate candidate = new ProcessCandidate(submission.get(), rubric, contained, json)) {
       return Grader.grade(name, candidate, rubric, seed, area -> {});

@@ -11,14 +11,18 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Grades real child processes. */
@@ -29,6 +33,8 @@ class GradeCommandTest {
   private static final String JAVA =
       Path.of(System.getProperty("java.home"), "bin", "java").toString();
   private static final String CLASS_PATH = System.getProperty("java.class.path");
+
+  private static final String SAYS_ZERO = "while read -r line; do echo 0; done";
 
   @TempDir Path folder;
 
@@ -113,7 +119,7 @@ class GradeCommandTest {
         "python3");
     Invocation run = grade("--format", "json", "--class-dir", EXAMPLES.resolve(model));
     assertThat(score(run)).as(run.out()).isBetween(5.0, 15.0);
-    assertThat(run.out()).doesNotContain("no result");
+    assertThat(run.out()).doesNotContain("no result").contains("# actual:   {type=reg, ino=");
   }
 
   @Test
@@ -280,7 +286,7 @@ class GradeCommandTest {
     submit("ann", "inodium.jar", "");
     submit("maven/src/main/java/fs", "StarterModel.java", "package fs;\n" + starter);
     submit("maven/src/test/java/fs", "ModelTest.java", "import some.Library;");
-    submit("zipped/homework", "run", "while read -r line; do echo 0; done");
+    submit("zipped/homework", "run", SAYS_ZERO);
     submit("zipped/__MACOSX", "._run", "");
     Path rubric = Files.writeString(folder.resolve("r.toml"), "topics.unlink-while-open = 1");
     Path all = folder.resolve("class");
@@ -314,6 +320,184 @@ class GradeCommandTest {
         .contains("r.toml:2:1: show belongs above");
     assertThat(grade("--", "sh", "-c", "while read -r line; do echo ENOSYS; done").out())
         .contains("A failure is written like -1 ENOENT");
+  }
+
+  @Test
+  void aFolderWithoutAModelIsRefused() throws IOException {
+    submit("src", "m.c", "");
+    Invocation run = grade("--class-dir", folder.resolve("class"));
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("has no run, run.sh, model.py").hasLineCount(1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"scripts", "rules"})
+  void debugLinesAreShownWithTheScriptThatCausedThem(String show) throws IOException {
+    String report =
+        grade(
+                "--rubric",
+                oneTopic(show),
+                "--",
+                "sh",
+                "-c",
+                "while read -r line; do echo \"saw $line\" >&2; case $line in umask*) echo 9;;"
+                    + " open*) echo 3;; *) echo 0;; esac; done")
+            .out();
+    if (show.equals("scripts")) {
+      assertThat(report)
+          .containsPattern(
+              "# actual:   9\n"
+                  + " +# Its standard error:\n"
+                  + " +#   saw reset\\(\\)\n"
+                  + " +#   saw umask\\(\\d+\\)\n"
+                  + "(?! )");
+    } else {
+      assertThat(report).contains("umask").doesNotContain("saw reset");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"text", "html", "json", "junit"})
+  void whyAModelDidNotStartIsShownWhateverTheRubricHides(String format) throws IOException {
+    Invocation run =
+        grade(
+            "--rubric",
+            oneTopic("marks"),
+            "--format",
+            format,
+            "--",
+            "sh",
+            "-c",
+            "echo line $((6 * 7)) is wrong >&2; exit 1");
+    assertThat(run.out()).containsOnlyOnce("line 42 is wrong");
+    assertThat(run.status()).isEqualTo(2);
+  }
+
+  @Test
+  void aModelCannotShowHiddenCasesByFailingALaterReset() throws IOException {
+    Invocation run =
+        grade(
+            "--rubric",
+            oneTopic("marks"),
+            "--",
+            "sh",
+            "-c",
+            "read -r a; echo 0; read -r a; echo 0; read -r a; echo -1 EIO; read -r b; echo \"$a\""
+                + " >&2");
+    assertThat(run.out()).doesNotContain("open(", "umask(");
+    assertThat(run.status()).isZero();
+  }
+
+  @Test
+  void looseFilesOfAClassAreNamedAndCsvWritesTheTableAlone() throws IOException {
+    submit("ann", "run", SAYS_ZERO);
+    submit("", "bob.zip", "");
+    Path rubric = Files.move(oneTopic("marks"), folder.resolve("class/r.toml"));
+    Invocation run =
+        grade(
+            "--rubric",
+            rubric,
+            "--class-dir",
+            folder.resolve("class"),
+            "--out",
+            folder.resolve("out"),
+            "--format",
+            "csv");
+    assertThat(run.status()).isZero();
+    assertThat(run.err()).contains("bob.zip is not graded").doesNotContain("r.toml");
+    assertThat(folder.resolve("out").toFile().list()).containsExactly("marks.csv");
+  }
+
+  @Test
+  void optionsThatCannotBeObeyedAreRefused() throws IOException {
+    submit("ann", "notes.txt", "");
+    Path all = folder.resolve("class");
+    assertThat(
+            List.of(
+                grade("--class-dir", all, "--out", oneTopic("marks")),
+                grade("--out", "grades", "--", "true"),
+                grade("--model", "M", "--", "true"),
+                grade("--class-dir", all, "--out", folder.resolve("out"))))
+        .zipSatisfy(
+            List.of(
+                "r.toml: it is not a folder",
+                "--out is for a class",
+                "not for a command",
+                "no model started"),
+            (run, message) -> {
+              assertThat(run.err()).contains(message);
+              assertThat(run.status()).isEqualTo(2);
+            });
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "#!/bin/bash -e, UTF-8, true",
+    "#!/bin/bash, UTF-8, false",
+    "#!/usr/bin/env -S bash -e -o pipefail, UTF-8, true",
+    "\ufeff#!/bin/bash --, UTF-16LE, true"
+  })
+  void aRunScriptStartsHoweverItWasSaved(String first, String charset, boolean crlf)
+      throws IOException {
+    submit("", "main.sh", SAYS_ZERO);
+    String script =
+        first
+            + "\n"
+            + "if [[ \"${BASH_SOURCE[0]}\" == \"$0\" ]]; then\n"
+            + ". \"${BASH_SOURCE%/*}/main.sh\"\n"
+            + "fi\n";
+    Files.write(
+        folder.resolve("class/run.sh"),
+        script.replace("\n", crlf ? "\r\n" : "\n").getBytes(charset));
+    Invocation run = grade("--rubric", oneTopic("marks"), "--class-dir", folder.resolve("class"));
+    assertThat(run.status()).as("%s", run).isZero();
+    assertThat(run.out()).doesNotContain("did not start");
+  }
+
+  @Test
+  @Timeout(120)
+  void endingTheGraderEndsItsModel() throws Exception {
+    Path rubric = Files.writeString(folder.resolve("r.toml"), "limits.call-seconds = 3600");
+    Path pid = folder.resolve("pid");
+    Process grader =
+        new ProcessBuilder(
+                JAVA,
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                CLASS_PATH,
+                Main.class.getName(),
+                "grade",
+                "--no-sandbox",
+                "--rubric",
+                rubric.toString(),
+                "--",
+                "sh",
+                "-c",
+                "echo $$ > \"$0~\"; mv \"$0~\" \"$0\"; exec sleep 3600",
+                pid.toString())
+            .redirectOutput(folder.resolve("report").toFile())
+            .start();
+    try {
+      while (!Files.exists(pid)) {
+        assertThat(grader.waitFor(20, TimeUnit.MILLISECONDS)).isFalse();
+      }
+      ProcessHandle model =
+          ProcessHandle.of(Long.parseLong(Files.readString(pid).strip())).orElseThrow();
+      try {
+        grader.destroy();
+        grader.waitFor();
+        assertThat(model.onExit()).succeedsWithin(Duration.ofMinutes(1));
+        assertThat(folder.resolve("report")).isEmptyFile();
+      } finally {
+        model.destroyForcibly();
+      }
+    } finally {
+      grader.destroyForcibly();
+    }
+  }
+
+  private Path oneTopic(String show) throws IOException {
+    return Files.writeString(folder.resolve("r.toml"), "show = '" + show + "'\ntopics.umask = 1");
   }
 
   private void submit(String student, String file, String text) throws IOException {

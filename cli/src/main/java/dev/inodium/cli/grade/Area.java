@@ -24,6 +24,10 @@ public enum Area {
   LOCKS(6, false),
   PIPES(6, false);
 
+  /** What every topic may use. */
+  static final Set<String> BASIC_CALLS =
+      Set.of("open", "close", "read", "write", "lseek", "stat", "fstat", "mkdir", "unlink", "fork");
+
   private static final Set<String> OF_OTHER_TOPICS = Set.of("nlink", "ino", "mode", "uid", "gid");
 
   final int defaultWeight;

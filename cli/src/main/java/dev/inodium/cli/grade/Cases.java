@@ -18,6 +18,7 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -27,7 +28,8 @@ import java.util.stream.Stream;
 
 /**
  * Makes cases from the templates of a topic. A template is a rule, calls that set the scene, {@code
- * --}, and the calls that test it; in the one called {@code walk} those are drawn at random.
+ * --}, and the calls that test it; in the one called {@code walk} those are drawn at random. A rule
+ * that cannot do without another topic is followed by a line such as {@code needs: paths}.
  *
  * <p>For a whole case, $A $B $C are names, $X $Y data, $N a small number and $U a user. At each
  * use, $P is a path, $F an open descriptor, $M a mode, and {@code <a;b>} either.
@@ -73,8 +75,13 @@ final class Cases {
             .splitAsStream(resource(area + ".txt"))
             .map(text -> text.lines().toList())
             .toList()) {
-      List<String> setUp = template.subList(1, template.indexOf("--"));
-      List<String> body = template.subList(setUp.size() + 2, template.size());
+      Optional<Area> needs =
+          Stream.of(Area.values())
+              .filter(other -> template.get(1).equals("needs: " + other))
+              .findFirst();
+      int divider = template.indexOf("--");
+      List<String> setUp = template.subList(needs.isPresent() ? 2 : 1, divider);
+      List<String> body = template.subList(divider + 1, template.size());
       if (template.get(0).equals("walk:")) {
         IntStream.range(0, WALKS)
             .forEach(
@@ -82,6 +89,7 @@ final class Cases {
                     cases.add(
                         seeded.make(
                             "",
+                            needs,
                             setUp,
                             IntStream.range(0, WALK_LENGTH)
                                 .mapToObj(k -> seeded.pick(body))
@@ -89,8 +97,8 @@ final class Cases {
                             seeded.values())));
       } else {
         String rule = template.get(0).substring("rule: ".length());
-        cases.add(fixed.make(rule, setUp, body, FIXED));
-        cases.add(seeded.make(rule, setUp, body, seeded.values()));
+        cases.add(fixed.make(rule, needs, setUp, body, FIXED));
+        cases.add(seeded.make(rule, needs, setUp, body, seeded.values()));
       }
     }
     return cases;
@@ -131,7 +139,11 @@ final class Cases {
 
   /** Runs the steps as it goes, to know which descriptors are open. */
   private Case make(
-      String rule, List<String> setUp, List<String> body, Map<String, String> values) {
+      String rule,
+      Optional<Area> needs,
+      List<String> setUp,
+      List<String> body,
+      Map<String, String> values) {
     List<Step> steps = new ArrayList<>();
     try (Session guide = new Session(Backend.emulator().boot(SystemConfig.SCRIPT))) {
       for (String template : Stream.concat(setUp.stream(), body.stream()).toList()) {
@@ -152,7 +164,7 @@ final class Cases {
     } catch (ScriptException e) {
       throw new IllegalStateException("a template is wrong", e);
     }
-    return new Case(area, rule, setUp.size(), steps);
+    return new Case(area, rule, needs, setUp.size(), steps);
   }
 
   private String value(String variable, Map<String, String> values, UnixProcess process) {

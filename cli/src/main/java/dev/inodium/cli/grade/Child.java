@@ -13,22 +13,23 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Comparator;
-import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.IntConsumer;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One life of a submission's process, with its output read in the background so that it can never
- * block the grader.
+ * One life of a submission's process, with its output read so that it can never block the grader.
  */
 final class Child implements AutoCloseable {
   /** For each script, on both streams together. */
@@ -36,26 +37,55 @@ final class Child implements AutoCloseable {
 
   private static final int MOST_PROCESSES = 64;
   private static final int ERRORS_KEPT = 1500;
+  private static final int ERROR_LINES_KEPT = 30;
   private static final long GLANCE_MILLIS = 20;
   private static final long CENSUS_NANOS = 200_000_000;
+
+  private static final Set<Child> RUNNING = ConcurrentHashMap.newKeySet();
+
+  /**
+   * Shared by those who start or close a child. A JVM that is told to end takes it for good, so
+   * that no model is started again, and none is blamed for having been killed.
+   */
+  private static final ReadWriteLock LIFE = new ReentrantReadWriteLock();
+
+  static {
+    Runtime.getRuntime()
+        .addShutdownHook(
+            new Thread(
+                () -> {
+                  LIFE.writeLock().lock();
+                  RUNNING.forEach(Child::close);
+                },
+                "end of all submissions"));
+  }
 
   private final Process process;
   private final long memoryBytes;
   private final @Nullable Path scratch;
   private final BlockingQueue<String> lines = new LinkedBlockingQueue<>();
-
-  @SuppressWarnings("JdkObsolete") // Two threads use it.
-  private final StringBuffer errors = new StringBuffer();
-
+  private final StringBuilder errors = new StringBuilder();
   private final AtomicInteger output = new AtomicInteger();
-  private final Set<ProcessHandle> family = new HashSet<>();
-  private final Thread errorReader;
+  private final Set<ProcessHandle> family = ConcurrentHashMap.newKeySet();
+  private final Thread outputReader;
   private long lastCensus = System.nanoTime();
   private final ExecutorService sender =
       Executors.newSingleThreadExecutor(task -> daemon(task, "input of a submission"));
   private boolean hasAnswered;
 
-  Child(Submission submission, boolean contained, long memoryBytes) throws IOException {
+  static Child start(Submission submission, boolean contained, long memoryBytes)
+      throws IOException {
+    LIFE.readLock().lock();
+    try {
+      Child child = new Child(submission, contained, memoryBytes);
+      RUNNING.add(child);
+      return child;
+    } finally {
+      LIFE.readLock().unlock();
+    }
+  }
+
+  private Child(Submission submission, boolean contained, long memoryBytes) throws IOException {
     this.memoryBytes = memoryBytes;
     ProcessBuilder builder =
         new ProcessBuilder(submission.command())
@@ -74,43 +104,53 @@ final class Child implements AutoCloseable {
       removeScratch();
       throw e;
     }
-    ByteArrayOutputStream line = new ByteArrayOutputStream();
-    drain(
-        process.getInputStream(),
-        b -> {
-          if (b != '\n') {
-            line.write(b);
-            return;
-          }
-          lines.add(line.toString(UTF_8).replace("\ufeff", "").strip());
-          line.reset();
-        });
-    errorReader =
-        drain(
-            process.getErrorStream(),
-            b ->
-                errors
-                    .append((char) b)
-                    .delete(0, errors.length() > 2 * ERRORS_KEPT ? ERRORS_KEPT : 0));
+    outputReader = daemon(this::readOutput, "output of a submission");
+    outputReader.start();
   }
 
-  private Thread drain(InputStream stream, IntConsumer sink) {
-    Thread thread =
-        daemon(
-            () -> {
-              try {
-                for (int b = stream.read();
-                    b >= 0 && output.incrementAndGet() <= MOST_OUTPUT;
-                    b = stream.read()) {
-                  sink.accept(b);
-                }
-              } catch (IOException stopped) {
-                // The process was destroyed, which whoever waits for it sees.
-              }
-            },
-            "output of a submission");
-    thread.start();
-    return thread;
+  private void readOutput() {
+    InputStream stream = process.getInputStream();
+    ByteArrayOutputStream line = new ByteArrayOutputStream();
+    try {
+      for (int b = stream.read();
+          b >= 0 && output.incrementAndGet() <= MOST_OUTPUT;
+          b = stream.read()) {
+        if (b == '\n') {
+          lines.add(line.toString(UTF_8).replace("\ufeff", "").strip());
+          line.reset();
+        } else {
+          line.write(b);
+        }
+      }
+    } catch (IOException stopped) {
+      // The process was destroyed, which whoever waits for it sees.
+    }
+  }
+
+  /** Not in the background, so that what was written before an answer is always there with it. */
+  private void readErrors() {
+    try {
+      InputStream stream = process.getErrorStream();
+      byte[] bytes = stream.readNBytes(stream.available());
+      output.addAndGet(bytes.length);
+      errors.append(new String(bytes, StandardCharsets.ISO_8859_1));
+      errors.delete(0, Math.max(0, errors.length() - ERRORS_KEPT - 1));
+    } catch (IOException stopped) {
+      // The process was destroyed.
+    }
+  }
+
+  /** The end of what it has written to standard error in this script. */
+  String errors() {
+    readErrors();
+    List<String> said =
+        new String(errors.toString().getBytes(StandardCharsets.ISO_8859_1), UTF_8)
+            .stripTrailing()
+            .lines()
+            .toList();
+    int dropped = Math.max(0, said.size() - ERROR_LINES_KEPT);
+    return ((dropped > 0 || errors.length() > ERRORS_KEPT) ? "...\n" : "")
+        + String.join("\n", said.subList(dropped, said.size()));
   }
 
   private static Thread daemon(Runnable task, String name) {
@@ -155,12 +195,13 @@ final class Child implements AutoCloseable {
     long deadline = System.nanoTime() + patience.toNanos();
     while (true) {
       String line = lines.poll(GLANCE_MILLIS, TimeUnit.MILLISECONDS);
+      readErrors();
       requireWithinLimits();
       if (line != null) {
         return line;
       }
       if (!process.isAlive()) {
-        errorReader.join(200);
+        outputReader.join(200);
         if (lines.isEmpty()) {
           throw exited();
         }
@@ -187,17 +228,11 @@ final class Child implements AutoCloseable {
 
   private Misbehaviour exited() {
     long left = census().size();
-    String said =
-        new String(errors.toString().getBytes(StandardCharsets.ISO_8859_1), UTF_8).strip();
     return new Misbehaviour(
         Misbehaviour.Kind.EXITED,
         "it exited with status "
             + process.exitValue()
-            + (left == 0 ? "" : ", and left child processes behind, which were killed")
-            + (said.isEmpty()
-                ? ""
-                : ". Its last words on standard error:\n"
-                    + said.substring(Math.max(0, said.length() - ERRORS_KEPT))));
+            + (left == 0 ? "" : ", and left child processes behind, which were killed"));
   }
 
   private void requireWithinLimits() throws Misbehaviour {
@@ -251,12 +286,21 @@ final class Child implements AutoCloseable {
 
   @Override
   public void close() {
-    if (scratch != null) {
-      census().forEach(ProcessHandle::destroyForcibly);
+    LIFE.readLock().lock();
+    try {
+      if (scratch != null) {
+        census().forEach(ProcessHandle::destroyForcibly);
+      }
+      // Until it is dead, it could add to the scratch folder.
+      process.destroyForcibly().waitFor(1, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } finally {
+      sender.shutdownNow();
+      removeScratch();
+      RUNNING.remove(this);
+      LIFE.readLock().unlock();
     }
-    process.destroyForcibly();
-    sender.shutdownNow();
-    removeScratch();
   }
 
   private void removeScratch() {

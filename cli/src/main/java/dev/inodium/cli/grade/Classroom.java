@@ -5,6 +5,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
@@ -13,6 +15,8 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.IntConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Grades a folder of submissions in parallel. Each report, and the table, is saved whole as soon as
@@ -43,6 +47,29 @@ public final class Classroom {
         .toList();
   }
 
+  /** The files that lie beside the subfolders, less those that grading writes. */
+  public List<Path> looseFilesIn(Path folder) throws IOException {
+    Set<Path> written =
+        Stream.concat(
+                Stream.of(TABLE),
+                submissionsIn(folder).stream()
+                    .map(submitted -> reportOf(String.valueOf(submitted.getFileName()))))
+            .map(name -> output.resolve(name).toAbsolutePath().normalize())
+            .collect(Collectors.toSet());
+    return Submission.files(folder, 1).stream()
+        .filter(file -> !written.contains(file.toAbsolutePath().normalize()))
+        .toList();
+  }
+
+  private String reportOf(String name) {
+    return name + "." + format.extension();
+  }
+
+  /** Whether any model of those graded has started. */
+  public synchronized boolean anyStarted() {
+    return done.values().stream().anyMatch(Marks::started);
+  }
+
   /** Gives the table of marks. {@code progress} hears how many are done. */
   public String grade(List<Path> folders, int jobs, Examiner examiner, IntConsumer progress)
       throws IOException, InterruptedException {
@@ -69,7 +96,10 @@ public final class Classroom {
 
   private synchronized int save(Marks marks, IntConsumer progress) throws IOException {
     done.put(marks.name(), marks);
-    write(marks.name() + "." + format.extension(), format.render(marks));
+    // In CSV, a report is a row of the table.
+    if (format != Format.CSV) {
+      write(reportOf(marks.name()), format.render(marks));
+    }
     // Without the mark, Excel reads names in a code page.
     write(TABLE, "\ufeff" + table());
     progress.accept(done.size());
@@ -98,6 +128,8 @@ public final class Classroom {
                     new Marks.Topic(
                         area, rubric.of(area).weight(), 0, Cases.of(area, seed).size(), List.of()))
             .toList(),
-        List.of(Reports.printable(why)));
+        List.of(Reports.printable(why)),
+        false,
+        Optional.empty());
   }
 }

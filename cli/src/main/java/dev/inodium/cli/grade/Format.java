@@ -53,7 +53,7 @@ public enum Format {
     JsonObject results = new JsonObject();
     results.addProperty("score", new java.math.BigDecimal(Reports.number(marks.score())));
     results.addProperty(
-        "output", ("Seed " + marks.seed() + ".\n" + String.join("\n", marks.notes())).strip());
+        "output", ("Seed " + marks.seed() + ".\n" + Reports.remarks(marks)).strip());
     results.addProperty("output_format", "text");
     results.add("tests", tests);
     return new com.google.gson.GsonBuilder()
@@ -89,7 +89,7 @@ public enum Format {
     }
     return xml
         + "  <system-out>"
-        + Markup.escape(Reports.headline(marks) + "\n" + String.join("\n", marks.notes()))
+        + Markup.escape(Reports.headline(marks) + "\n" + Reports.remarks(marks))
         + "</system-out>\n</testsuite>\n";
   }
 

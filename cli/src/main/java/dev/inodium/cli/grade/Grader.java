@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -38,10 +37,11 @@ public final class Grader {
   private final Rubric rubric;
   private final Candidate candidate;
   private final long deadline;
-  private final Set<String> answered = new HashSet<>();
+  private final Repertoire repertoire = new Repertoire();
   private final Map<String, List<Fault>> strikes = new HashMap<>();
   private final Set<String> notes = new LinkedHashSet<>();
   private final Map<String, Area> shown = new HashMap<>();
+  private boolean started;
   private int failedStarts;
   private int timeouts;
   private int restarts;
@@ -63,9 +63,10 @@ public final class Grader {
 
   private Marks grade(String name, long seed, Consumer<Area> progress) {
     // An empty script starts the model, which shows what kind it is.
-    new Judge(Area.PATHS, false, candidate)
-        .run(List.of(), rubric.callTime(), answered::add)
-        .ifPresent(fault -> failedStarts++);
+    Optional<Fault> firstStart =
+        new Judge(Area.PATHS, false, candidate).run(List.of(), rubric.callTime(), repertoire::note);
+    started = firstStart.isEmpty();
+    failedStarts = started ? 0 : 1;
     List<Area> areas =
         rubric.topics().keySet().stream()
             .filter(area -> area.suitsProviders || !candidate.isProvider())
@@ -98,9 +99,12 @@ public final class Grader {
               rubric.of(area).weight() * scale,
               count - failed.size(),
               count,
-              explain(area, failed.stream().flatMap(Optional::stream).toList())));
+              started
+                  ? explain(area, failed.stream().flatMap(Optional::stream).toList())
+                  : List.of()));
     }
-    return new Marks(name, seed, topics, List.copyOf(notes));
+    return new Marks(
+        name, seed, topics, List.copyOf(notes), started, firstStart.filter(any -> !started));
   }
 
   /** Adds to the failures if the case fails: an empty one if it was not even run. */
@@ -115,13 +119,15 @@ public final class Grader {
         test.steps().stream()
             .map(step -> strikes.getOrDefault(step.call().name(), List.of()))
             .filter(
-                earlier -> earlier.size() >= STRIKES && !answered.contains(earlier.get(0).call()))
+                earlier ->
+                    earlier.size() >= STRIKES && !repertoire.hasAnswered(earlier.get(0).call()))
             .map(earlier -> earlier.get(0))
             .findFirst();
     if (fault.isEmpty()) {
       fault = judge(test.area(), test.steps(), rubric.callTime());
       failedStarts =
           fault.filter(found -> found.steps().isEmpty()).isPresent() ? failedStarts + 1 : 0;
+      started |= failedStarts == 0;
       fault
           .filter(found -> found.misbehaviour() != null)
           .ifPresent(
@@ -135,7 +141,7 @@ public final class Grader {
   }
 
   private Optional<String> reasonToGiveUp() {
-    return failedStarts > STRIKES || (failedStarts == STRIKES && answered.isEmpty())
+    return failedStarts > STRIKES || (failedStarts == STRIKES && repertoire.isEmpty())
         ? Optional.of("The model did not start")
         : timeouts >= MOST_TIMEOUTS
             ? Optional.of("The model was too slow " + timeouts + " times")
@@ -152,44 +158,63 @@ public final class Grader {
   }
 
   private Optional<Fault> judge(Area area, List<Step> steps, Duration patience) {
-    return new Judge(area, rubric.of(area).strict(), candidate).run(steps, patience, answered::add);
+    return new Judge(area, rubric.of(area).strict(), candidate)
+        .run(steps, patience, repertoire::note);
   }
 
   private List<Marks.Finding> explain(Area area, List<Failed> failures) {
-    Rubric.Show show = rubric.of(area).show();
-    Map<String, List<Failed>> byCause =
+    if (rubric.of(area).show() == Rubric.Show.MARKS) {
+      return List.of();
+    }
+    Map<String, List<Failed>> bySymptom =
         failures.stream()
-            .collect(
-                Collectors.groupingBy(
-                    failed -> failed.fault().symptom(), LinkedHashMap::new, Collectors.toList()));
+            .collect(Collectors.groupingBy(this::symptom, LinkedHashMap::new, Collectors.toList()));
     List<Marks.Finding> findings = new ArrayList<>();
-    byCause.forEach(
-        (symptom, group) -> {
-          if (show != Rubric.Show.MARKS) {
-            Failed first = group.get(0);
-            // The same words about a result can mean another mistake under another rule.
-            String cause =
-                symptom.matches(".* (gives a wrong|should) .*") && !isInSetUpOrGeneral(first)
-                    ? area + " " + symptom
-                    : symptom;
-            Optional<Area> earlier = Optional.ofNullable(shown.putIfAbsent(cause, area));
-            Fault fault =
-                show == Rubric.Show.SCRIPTS && earlier.isEmpty()
-                    ? shrink(area, first.fault())
-                    : first.fault();
-            findings.add(
-                new Marks.Finding(
-                    Sentences.ruleFor(
-                        first.test(),
-                        first.fault(),
-                        show == Rubric.Show.SCRIPTS ? fault.reason() : ""),
-                    group.size(),
-                    Optional.of(fault)
-                        .filter(any -> show == Rubric.Show.SCRIPTS && earlier.isEmpty()),
-                    earlier));
-          }
-        });
+    bySymptom.forEach(
+        (symptom, group) -> findings.add(finding(symptom, group.get(0), group.size())));
     return findings;
+  }
+
+  private String symptom(Failed failed) {
+    return failed.fault().isMissing()
+        ? repertoire.lack(failed.fault()) + " is missing"
+        : failed.fault().symptom();
+  }
+
+  private Marks.Finding finding(String symptom, Failed first, int cases) {
+    Case test = first.test();
+    Area area = test.area();
+    boolean scripts = rubric.of(area).show() == Rubric.Show.SCRIPTS;
+    // The same words about a result can mean another mistake under another rule.
+    String cause =
+        symptom.matches(".* (gives a wrong|should) .*") && !isInSetUpOrGeneral(first)
+            ? area + " " + symptom
+            : symptom;
+    Optional<Area> earlier = Optional.ofNullable(shown.putIfAbsent(cause, area));
+    boolean hasExample = scripts && earlier.isEmpty();
+    Fault fault =
+        hasExample || test.needs().isPresent() ? shrink(area, first.fault()) : first.fault();
+    Optional<Area> wanting =
+        test.needs()
+            .filter(any -> !Sentences.isBesideTheRule(test, first.fault()) && !usesOwnCalls(fault));
+    if (wanting.isPresent() && rubric.topics().containsKey(wanting.get())) {
+      return new Marks.Finding(
+          Sentences.forWantOf(wanting.get()), cases, Optional.empty(), wanting);
+    }
+    return new Marks.Finding(
+        wanting
+            .map(Sentences::forWantOf)
+            .orElseGet(
+                () ->
+                    Sentences.ruleFor(
+                        test, first.fault(), scripts ? fault.reason() : "", repertoire)),
+        cases,
+        Optional.of(fault).filter(any -> hasExample),
+        earlier);
+  }
+
+  private static boolean usesOwnCalls(Fault fault) {
+    return fault.steps().stream().anyMatch(step -> !Area.BASIC_CALLS.contains(step.call().name()));
   }
 
   private static boolean isInSetUpOrGeneral(Failed failed) {

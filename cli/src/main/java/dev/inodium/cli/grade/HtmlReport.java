@@ -38,6 +38,9 @@ final class HtmlReport {
             + marks.seed()
             + ".</p>\n");
     marks.notes().forEach(note -> page.append("<p>" + Markup.escape(note) + "</p>\n"));
+    if (marks.startFailure().isPresent()) {
+      page.append("<pre>" + Markup.escape(Reports.startFailure(marks)) + "</pre>\n");
+    }
     page.append("<table>\n<tr><th>Topic<th>Marks<th>Cases passed\n");
     for (Marks.Topic topic : marks.topics()) {
       String name =

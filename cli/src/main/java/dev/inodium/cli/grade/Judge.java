@@ -26,7 +26,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,7 +58,7 @@ final class Judge {
   }
 
   /** Tells {@code answered} of each call that got a proper answer, right or wrong. */
-  Optional<Fault> run(List<Step> steps, Duration patience, Consumer<String> answered) {
+  Optional<Fault> run(List<Step> steps, Duration patience, BiConsumer<Step, Answer> answered) {
     List<Step> made = new ArrayList<>();
     List<String> results = new ArrayList<>();
     try (Session reference = new Session(Backend.emulator().boot(SystemConfig.SCRIPT))) {
@@ -72,18 +72,19 @@ final class Judge {
           made.add(step);
           results.add(expected.text());
           Candidate.Reply reply = candidate.ask(translated(step), patience);
-          answered.accept(step.call().name());
+          answered.accept(step, reply.answer());
           String wrong = difference(step, expected, reply.answer());
           if (wrong != null) {
             String actual =
                 reply.answer() instanceof Answer.Trouble trouble
                     ? "no result: " + trouble.message()
-                    : reply.line();
+                    : reply.text();
             return Optional.of(
                 new Fault(
                     made,
                     results,
                     actual,
+                    candidate.debugLines(),
                     expected.result() instanceof Result.Failure failure ? failure.reason() : "",
                     symptom(step, expected, reply.answer(), wrong),
                     null));
@@ -97,6 +98,7 @@ final class Judge {
               made,
               results,
               "no result: " + e.getMessage(),
+              candidate.debugLines(),
               "",
               e.kind + (made.isEmpty() ? "" : " in " + made.get(made.size() - 1).call().name()),
               e.kind));

@@ -7,8 +7,16 @@ import java.util.Optional;
  * The outcome of grading one submission.
  *
  * @param notes what concerns the submission as a whole
+ * @param started whether there was a model that answered {@code reset()}
+ * @param startFailure what a program did instead. It has seen no case, so no rubric hides this
  */
-public record Marks(String name, long seed, List<Topic> topics, List<String> notes) {
+public record Marks(
+    String name,
+    long seed,
+    List<Topic> topics,
+    List<String> notes,
+    boolean started,
+    Optional<Fault> startFailure) {
   /** A topic is worth its share of the total, in proportion to the cases passed. */
   record Topic(Area area, double worth, int passed, int cases, List<Finding> findings) {
     double score() {

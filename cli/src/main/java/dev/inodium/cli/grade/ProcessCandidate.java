@@ -24,6 +24,7 @@ public final class ProcessCandidate implements Candidate {
   private final boolean contained;
   private final boolean startsInJson;
   private @Nullable Child child;
+  private String lastWords = "";
   private boolean json;
   private boolean provider;
 
@@ -67,7 +68,8 @@ public final class ProcessCandidate implements Candidate {
   private Child start() throws Misbehaviour {
     try {
       json = startsInJson;
-      child = new Child(submission, contained, rubric.memoryBytes());
+      lastWords = "";
+      child = Child.start(submission, contained, rubric.memoryBytes());
       return child;
     } catch (IOException e) {
       throw new Misbehaviour(
@@ -80,7 +82,8 @@ public final class ProcessCandidate implements Candidate {
     Child running = requireNonNull(child);
     try {
       String line = running.exchange(json ? JsonCalls.of(step) : step.toString(), patience);
-      return new Reply(line, understand(running, line));
+      Answer answer = understand(running, line);
+      return json ? Reply.ofJson(step, line, answer) : new Reply(line, answer);
     } catch (Misbehaviour e) {
       close();
       throw e;
@@ -93,6 +96,11 @@ public final class ProcessCandidate implements Candidate {
   }
 
   @Override
+  public String debugLines() {
+    return child == null ? lastWords : child.errors();
+  }
+
+  @Override
   public boolean isProvider() {
     return provider;
   }
@@ -100,6 +108,7 @@ public final class ProcessCandidate implements Candidate {
   @Override
   public void close() {
     if (child != null) {
+      lastWords = child.errors();
       child.close();
     }
     child = null;

@@ -4,7 +4,7 @@ import java.math.BigDecimal;
 import java.util.stream.Collectors;
 
 /** The words that every format of report shares, and the plain-text one. */
-final class Reports {
+public final class Reports {
   private static final int LONGEST_OUTPUT = 2000;
 
   private Reports() {}
@@ -29,7 +29,7 @@ final class Reports {
   }
 
   /** Without the characters that could steer a terminal or break XML. */
-  static String printable(String text) {
+  public static String printable(String text) {
     String shown =
         text.length() > LONGEST_OUTPUT ? text.substring(0, LONGEST_OUTPUT) + "..." : text;
     return shown.replaceAll("[\\p{Cc}\\p{Cf}\\p{Cs}\ufffe\uffff&&[^\n\t]]", "\ufffd");
@@ -56,10 +56,30 @@ final class Reports {
                 ? "0, for reset()"
                 : fault.results().get(fault.results().size() - 1))
         .append('\n');
-    return text.append("# actual:   ")
-        .append(printable(fault.actual()).replace("\n", "\n#   "))
-        .append('\n')
-        .toString();
+    return text
+        + "# actual:   "
+        + printable(fault.actual()).replace("\n", "\n#   ")
+        + "\n"
+        + debugLines(fault).replaceAll("(?m)^", "# ");
+  }
+
+  private static String debugLines(Fault fault) {
+    return fault.debugLines().isEmpty()
+        ? ""
+        : "Its standard error:\n" + printable(fault.debugLines()).indent(2);
+  }
+
+  /** What concerns the submission as a whole, in lines that each end. */
+  static String remarks(Marks marks) {
+    return marks.notes().stream().map(note -> note + "\n").collect(Collectors.joining())
+        + startFailure(marks);
+  }
+
+  static String startFailure(Marks marks) {
+    return marks
+        .startFailure()
+        .map(fault -> "reset() got " + printable(fault.actual()) + "\n" + debugLines(fault))
+        .orElse("");
   }
 
   static String findings(Marks.Topic topic) {
@@ -74,8 +94,7 @@ final class Reports {
 
   static String text(Marks marks) {
     StringBuilder text = new StringBuilder(headline(marks) + " (seed " + marks.seed() + ")\n");
-    marks.notes().forEach(note -> text.append(note).append('\n'));
-    text.append('\n');
+    text.append(remarks(marks)).append('\n');
     marks
         .topics()
         .forEach(topic -> text.append(String.format("  %-20s %s\n", topic.area(), summary(topic))));

@@ -47,10 +47,17 @@ final class Sentences {
   static boolean isBesideTheRule(Case test, Fault fault) {
     return fault.steps().size() <= test.setUp()
         || fault.misbehaviour() != null
-        || fault.symptom().endsWith(" is missing");
+        || fault.isMissing();
   }
 
-  static String ruleFor(Case test, Fault fault, String reason) {
+  /** For a case whose failure remains once the calls of its own topic are taken out. */
+  static String forWantOf(Area other) {
+    return "This fails for want of the topic "
+        + other
+        + ", which one rule here needs too. Mend that first.";
+  }
+
+  static String ruleFor(Case test, Fault fault, String reason, Repertoire repertoire) {
     String call = fault.call();
     if (fault.misbehaviour() != null) {
       return "A model answers each call with exactly one line, in time, and keeps running; this one"
@@ -60,8 +67,8 @@ final class Sentences {
           + call
           + ".";
     }
-    if (fault.symptom().endsWith(" is missing")) {
-      return "The model does not have " + call + " yet: it answers ENOSYS.";
+    if (fault.isMissing()) {
+      return "The model does not have " + repertoire.lack(fault) + " yet: it answers ENOSYS.";
     }
     if (!test.rule().isEmpty() && !isBesideTheRule(test, fault)) {
       return test.rule();

@@ -22,6 +22,10 @@ import java.util.stream.Stream;
  * @param isJava whether the command is Inodium's own server for Java classes
  */
 public record Submission(List<String> command, Path directory, boolean isJava) {
+  /** What {@link #inFolder} looks for, in words. */
+  public static final String SOUGHT =
+      "run, run.sh, model.py, lone jar or lone .py at its top, and no Java source or classes";
+
   private static final int DEEPEST = 12;
   private static final String START = "run|run\\.sh|model\\.py";
   private static final String JAVA = ".*\\.(java|class)";
@@ -59,7 +63,7 @@ public record Submission(List<String> command, Path directory, boolean isJava) {
     List<Path> top = files(home, 1);
     Optional<Path> script = named(top, "run|run\\.sh").stream().findFirst();
     if (script.isPresent()) {
-      return Optional.of(new Submission(launcher(script.get()), home, false));
+      return Optional.of(new Submission(RunScript.command(script.get()), home, false));
     }
     boolean hasJava = !named(files(folder, DEEPEST), JAVA).isEmpty();
     // A copy of Inodium is only there to compile against.
@@ -88,39 +92,6 @@ public record Submission(List<String> command, Path directory, boolean isJava) {
       home = inner.get(0);
     }
     return home;
-  }
-
-  /**
-   * Archives lose the execute bit and Windows adds carriage returns, so the script's first line is
-   * obeyed here.
-   */
-  private static List<String> launcher(Path script) throws IOException {
-    String start;
-    try (InputStream in = Files.newInputStream(script)) {
-      start =
-          new String(in.readNBytes(256), UTF_8)
-              .replace("\ufeff", "")
-              .lines()
-              .findFirst()
-              .orElse("")
-              .strip();
-    }
-    String name = "./" + script.getFileName();
-    if (start.startsWith("\u007fELF")) {
-      return List.of(name);
-    }
-    List<String> interpreter =
-        start.startsWith("#!")
-            ? List.of(start.substring(2).strip().split("\\s+", 2))
-            : List.of("sh");
-    boolean isShell = interpreter.get(interpreter.size() - 1).matches("(.*/)?(ba|da)?sh");
-    return Stream.concat(
-            interpreter.stream(),
-            isShell
-                ? Stream.of(
-                    "-c", "eval \"$(tr -d '\\r' < \"$0\" | sed '1s/^\\xef\\xbb\\xbf//')\"", name)
-                : Stream.of(name))
-        .toList();
   }
 
   /**
@@ -174,7 +145,7 @@ public record Submission(List<String> command, Path directory, boolean isJava) {
   }
 
   /** Passes over a subfolder that cannot be read, so that one student's cannot stop a class. */
-  private static List<Path> files(Path folder, int depth) throws IOException {
+  static List<Path> files(Path folder, int depth) throws IOException {
     List<Path> found = new ArrayList<>();
     for (Path entry : entries(folder)) {
       if (Files.isRegularFile(entry)) {

@@ -34,8 +34,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -44,6 +46,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class GraderTest {
   private static final Interceptor FLAWLESS = (p, call) -> call.invoke(p);
+
+  private static final List<Case> ALL_CASES =
+      Stream.of(Area.values()).flatMap(area -> Cases.of(area, 1).stream()).toList();
 
   static List<StudentBugs.Bug> bugs() {
     return StudentBugs.all();
@@ -111,6 +116,65 @@ class GraderTest {
                     (p, call) ->
                         call.name().matches(calls) ? StudentBugs.fail(ENOSYS) : call.invoke(p))))
         .containsExactly(area);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      textBlock =
+          """
+          O_EXCL                   ; DIRECTORIES
+          O_TRUNC                  ; READING_AND_WRITING
+          O_APPEND                 ; APPEND
+          O_NONBLOCK               ; PIPES
+          ["/]\\.\\.?["/]|//|\\w/" ; PATHS
+          """)
+  void aFlagOrFormOfPathIsUsedOnlyByItsTopicAndByRulesThatSaySo(String feature, Area owner) {
+    Pattern use = Pattern.compile(feature);
+    assertThat(ALL_CASES.stream().filter(test -> use.matcher(test.steps().toString()).find()))
+        .isNotEmpty()
+        .allSatisfy(
+            test -> assertThat(test.needs().orElse(test.area())).as("%s", test).isEqualTo(owner));
+  }
+
+  @Test
+  void aMissingFlagIsNotCalledAMissingCall() throws IOException {
+    Marks marks =
+        InProcess.grade(
+            (p, call) ->
+                call.toString().matches(".*O_(EXCL|APPEND).*")
+                    ? StudentBugs.fail(ENOSYS)
+                    : call.invoke(p),
+            rubric("topics = {directories = 1, append = 1, unlink-while-open = 1}"));
+    assertThat(InProcess.flawed(marks)).containsExactly(Area.DIRECTORIES, Area.APPEND);
+    assertThat(Reports.text(marks))
+        .contains("does not have open with O_EXCL yet", "does not have open with O_APPEND yet")
+        .doesNotContain("have open yet", "; see");
+  }
+
+  @Test
+  void aRuleThatNeedsAnotherTopicBlamesTheRightOne() throws IOException {
+    Rubric both = rubric("topics = {paths = 1, symbolic-links = 1}");
+    assertThat(
+            Reports.findings(
+                InProcess.grade(
+                        (p, call) ->
+                            call.toString().contains("..")
+                                ? StudentBugs.fail(ENOENT)
+                                : call.invoke(p),
+                        both)
+                    .topics()
+                    .get(1)))
+        .startsWith("This fails for want of the topic paths")
+        .endsWith("(2 cases; see paths)\n");
+    StudentBugs.Bug lexical =
+        bugs().stream()
+            .filter(bug -> bug.toString().contains(".. is resolved in the text"))
+            .findFirst()
+            .orElseThrow();
+    assertThat(Reports.findings(InProcess.grade(lexical.twist(), both).topics().get(1)))
+        .startsWith("\"..\" after a link")
+        .contains("symlink(");
   }
 
   @Test
@@ -284,7 +348,8 @@ class GraderTest {
               throw new IllegalStateException("<script>\u001b[2J&");
             },
             rubric("[topics]\npaths = 1"));
-    Marks marks = new Marks("=cmd|<b>,\"x\"", 1, graded.topics(), List.of());
+    Marks marks =
+        new Marks("=cmd|<b>,\"x\"", 1, graded.topics(), List.of(), true, Optional.empty());
 
     assertThat(Format.HTML.render(marks))
         .doesNotContain("<script>", "<b>")

@@ -47,7 +47,9 @@ final class InProcess implements Candidate {
   @Override
   public Reply ask(Step step, Duration patience) {
     String line = server.answer(json ? JsonCalls.of(step) : step.toString()).orElseThrow();
-    return new Reply(line, (json ? Answer.ofJson(line) : Answer.ofText(line)).orElseThrow());
+    return json
+        ? Reply.ofJson(step, line, Answer.ofJson(line).orElseThrow())
+        : new Reply(line, Answer.ofText(line).orElseThrow());
   }
 
   @Override

@@ -12,7 +12,6 @@ import dev.inodium.vfs.notation.Call;
 import dev.inodium.vfs.notation.Script;
 import dev.inodium.vfs.notation.ScriptException;
 import dev.inodium.vfs.notation.Step;
-import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
@@ -20,7 +19,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -43,22 +41,27 @@ class JsonFormTest {
       utimensat(AT_FDCWD, "/", [{sec=-8, nsec=9}, {sec=1, nsec=1000000000}], 0)
       utimensat(AT_FDCWD, "/", [{sec=-8, nsec=9}, UTIME_NOW], 0)
       times("/")
+      symlink("\\xe9", "/l")
+      readlinkat(AT_FDCWD, "/l")
+      creat("/f", 0644)
+      fsetxattr(4, "user.a", "", 0)
+      fremovexattr(4, "user.a")
+      setuid(7)
       """;
 
   @Test
   void everyCallAndItsResultSurviveBothWays() throws ScriptException {
-    List<List<Step>> scripts = new ArrayList<>();
-    scripts.add(
-        Script.parse("rare", RARE).statements().stream().map(Script.Statement::step).toList());
+    List<Step> rare =
+        Script.parse("rare", RARE).statements().stream().map(Script.Statement::step).toList();
     ScriptGenerator generator =
         new ScriptGenerator(EnumSet.allOf(Topic.class), true, Protections.DEFAULT);
-    IntStream.range(0, 200).mapToObj(generator::generate).forEach(scripts::add);
+    Set<String> calls = Call.usages().keySet();
     Set<String> succeeded = new HashSet<>();
     Map<String, Set<String>> shapes = new TreeMap<>();
-    for (List<Step> script : scripts) {
+    for (int seed = 0; seed < 50 || (seed < 1000 && !succeeded.containsAll(calls)); seed++) {
       try (Server text = new Server(Backend.emulator(), false);
           Server json = new Server(Backend.emulator(), true)) {
-        for (Step step : script) {
+        for (Step step : seed == 0 ? rare : generator.generate(seed)) {
           String call = step.call().name();
           String request = JsonCalls.of(step);
           assertThat(
@@ -75,7 +78,7 @@ class JsonFormTest {
         }
       }
     }
-    assertThat(succeeded).containsAll(Call.usages().keySet());
+    assertThat(succeeded).containsAll(calls);
     assertThat(shapes).allSatisfy((place, seen) -> assertThat(seen).as(place).hasSize(1));
   }
 
