@@ -13,8 +13,11 @@ import dev.inodium.kernel.tables.Tables.ProcessRow;
 import dev.inodium.vfs.FileType;
 import dev.inodium.vfs.Stat;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Puts the tables into the words of a diagram. */
@@ -47,6 +50,21 @@ final class Captions {
                 "Directory tree",
                 List.of(new Box("tree", tables.names().stream().map(Captions::name).toList())),
                 0)));
+  }
+
+  /** The inodes of /dev and /etc in the starting state, which few scripts are about. */
+  Set<Box> scenery(Tables start) {
+    Set<Integer> ids = new HashSet<>();
+    for (NameRow name : start.names()) {
+      if (name.depth() > 1) {
+        ids.add(name.directory());
+        ids.add(name.inode());
+      }
+    }
+    return start.inodes().stream()
+        .filter(inode -> ids.contains(inode.id()))
+        .map(this::inode)
+        .collect(Collectors.toSet());
   }
 
   private static Box process(ProcessRow process, @Nullable String blockedIn) {

@@ -127,9 +127,10 @@ public record Diagram(List<Column> columns) {
 
   /**
    * No larger than can be read. It keeps what changed, then what that points at, then what comes
-   * first.
+   * first. A box of the scenery is left out while it is as given and nothing but an unchanged name
+   * points at it.
    */
-  Diagram abridged() {
+  Diagram abridged(Set<Box> scenery) {
     Set<String> pointedAt =
         columns.stream()
             .flatMap(column -> column.boxes().stream())
@@ -142,13 +143,24 @@ public record Diagram(List<Column> columns) {
                                     || (box.mark() != Mark.SAME && row.equals(box.rows().get(0)))))
             .map(Row::target)
             .collect(Collectors.toSet());
+    Set<String> open =
+        columns.stream()
+            .flatMap(column -> column.boxes().stream())
+            .map(box -> box.rows().get(0).target())
+            .collect(Collectors.toSet());
     return new Diagram(
         columns.stream()
             .map(
                 column -> {
                   List<Box> boxes =
                       best(
-                          column.boxes(),
+                          column.boxes().stream()
+                              .filter(
+                                  box ->
+                                      !scenery.contains(box)
+                                          || open.contains(box.key())
+                                          || pointedAt.contains(box.key()))
+                              .toList(),
                           MOST_BOXES,
                           box ->
                               box.mark() != Mark.SAME ? 0 : pointedAt.contains(box.key()) ? 1 : 2);

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /** Runs a script on the emulator and takes a picture at each step. */
@@ -51,8 +52,10 @@ public final class Explanation {
     List<Frame> frames = new ArrayList<>();
     try (Session session = start(script)) {
       Camera camera = new Camera((Kernel) session.system());
-      Diagram before = captions.diagram(camera.take(), blocked);
-      frames.add(new Frame(Optional.empty(), "", "", "", before.abridged()));
+      Tables start = camera.take();
+      Diagram before = captions.diagram(start, blocked);
+      Set<Diagram.Box> scenery = captions.scenery(start);
+      frames.add(new Frame(Optional.empty(), "", "", "", before.abridged(scenery)));
       StringBuilder comment = new StringBuilder();
       for (Script.Line line : script.lines()) {
         if (line instanceof Script.Remark remark) {
@@ -74,7 +77,7 @@ public final class Explanation {
                   outcome.text(),
                   comment.toString().strip(),
                   why(step, outcome.result(), tables),
-                  after.since(before).abridged()));
+                  after.since(before).abridged(scenery)));
           before = after;
           comment.setLength(0);
         }

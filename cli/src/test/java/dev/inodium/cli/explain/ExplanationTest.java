@@ -78,6 +78,22 @@ fork()
   }
 
   @Test
+  void theStandardLayoutShowsOnlyTheInodesThatAScriptUses() throws ScriptException {
+    String boot = "boot({layout=1})\n";
+    assertThat(inodes(last(boot + "creat(\"/tmp/f\", 0644)")))
+        .containsExactly("null device", "directory", "directory", "regular file");
+    assertThat(
+            inodes(last(boot + "open(\"/dev/zero\", O_RDONLY)\nchmod(\"/etc/group\", 0)\nsync()")))
+        .containsExactly("null device", "directory", "device 1:5", "regular file", "directory");
+  }
+
+  private static List<String> inodes(Frame frame) {
+    return frame.diagram().columns().get(2).boxes().stream()
+        .map(box -> box.rows().get(0).text().replaceFirst(".*: ", ""))
+        .toList();
+  }
+
+  @Test
   void tooLongAScriptIsRefused() {
     assertThatThrownBy(() -> last("sync()\n".repeat(Explanation.MAX_CALLS + 1)))
         .hasMessage(
