@@ -76,12 +76,13 @@ final class Attributes {
   }
 
   static void chmod(Program program) throws ErrnoException {
-    String written = program.takeFirstOperand();
+    Optional<String> asOption = program.value(Program.MODE_AS_OPTION);
+    String written = asOption.orElseGet(program::takeFirstOperand);
     ModeChange mode =
         ModeChange.parse(written)
             .orElseThrow(() -> program.misuse("invalid mode: " + quoted(written)));
     int umask = program.umask();
-    for (String operand : program.operands) {
+    for (String operand : program.requiredOperands()) {
       if (isDangling(program, operand)) {
         program.fail("cannot operate on dangling symlink " + quoted(operand));
         continue;
@@ -92,10 +93,20 @@ final class Attributes {
           true,
           "changing permissions of",
           (path, stat) -> {
-            if (!Listing.isLink(stat)) {
-              program.process.chmod(
-                  toPath(path),
-                  Mode.of(mode.apply(stat.mode().bits(), Listing.isDirectory(stat), umask)));
+            if (Listing.isLink(stat)) {
+              return;
+            }
+            int given = mode.apply(stat.mode().bits(), Listing.isDirectory(stat), umask);
+            program.process.chmod(toPath(path), Mode.of(given));
+            // Who writes -w seldom expects the umask to shield some bits.
+            int expected = mode.apply(stat.mode().bits(), Listing.isDirectory(stat), 0);
+            if (asOption.isPresent() && (given & ~expected) != 0) {
+              program.fail(
+                  Program.shown(path)
+                      + ": new permissions are "
+                      + Listing.rightsText(given)
+                      + ", not "
+                      + Listing.rightsText(expected));
             }
           });
     }
@@ -234,6 +245,7 @@ final class Attributes {
       String written = program.operands.get(0);
       int mode =
           ModeChange.parse(written)
+              .filter(change -> written.matches("\\d+|\\D+"))
               .orElseThrow(() -> program.misuse("illegal mode: " + written))
               .apply(allowed, false, 0);
       program.process.umask((written.matches("\\d+") ? mode : ~mode) & 0777);

@@ -66,4 +66,17 @@ record Command(String usage, String options, int failureStatus, Program.@Nullabl
   String name() {
     return usage.replaceFirst(" .*", "");
   }
+
+  /** The options that this one cancels, since of them the last one given holds. */
+  String rivalsOf(char option) {
+    Stream<String> groups =
+        switch (name()) {
+          case "ls" -> Stream.of("St", "aA");
+          case "mv" -> Stream.of("fn");
+          case "cd", "pwd" -> Stream.of("LP");
+          case "head", "tail" -> Stream.of("cn");
+          default -> Stream.empty();
+        };
+    return groups.filter(group -> group.indexOf(option) >= 0).findFirst().orElse("");
+  }
 }

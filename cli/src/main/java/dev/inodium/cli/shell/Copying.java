@@ -26,6 +26,7 @@ import dev.inodium.vfs.PathName;
 import dev.inodium.vfs.Stat;
 import dev.inodium.vfs.Times;
 import dev.inodium.vfs.UnixProcess;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -52,6 +53,13 @@ final class Copying {
   private final Map<Identity, String> copies = new HashMap<>();
 
   private final Set<Identity> madeDirectories = new HashSet<>();
+
+  /** The names made for operands, which a later operand must not replace. */
+  private final Set<String> created = new HashSet<>();
+
+  /** The operands so far, by their targets. */
+  private final Map<String, List<String>> sources = new HashMap<>();
+
   private String intoItself = "";
 
   private Copying(Program program, boolean archives) {
@@ -117,6 +125,14 @@ final class Copying {
     return one.isPresent() && other.filter(one.get()::isSameFile).isPresent();
   }
 
+  static String justCreated(String target, String source) {
+    return "will not overwrite just-created " + quoted(target) + " with " + quoted(source);
+  }
+
+  private static String throughNewLink(String source, String target) {
+    return "will not copy " + quoted(source) + " through just-created symlink " + quoted(target);
+  }
+
   static void cp(Program program) {
     Copying copying = new Copying(program, program.has('a'));
     eachPair(
@@ -126,7 +142,7 @@ final class Copying {
           copying.intoItself =
               "cannot copy a directory, " + quoted(source) + ", into itself, " + quoted(target);
           copying.madeDirectories.clear();
-          copying.copy(source, target);
+          copying.copyOperand(source, target);
         });
   }
 
@@ -142,6 +158,30 @@ final class Copying {
                 name -> copying.move(source, program.stat(source, false), target)));
   }
 
+  private void copyOperand(String source, String target) {
+    List<String> earlier = sources.computeIfAbsent(target, unused -> new ArrayList<>());
+    Optional<Stat> repeated =
+        earlier.stream().anyMatch(other -> isSameName(program, other, source))
+            ? program
+                .status(source, !recursive && !program.has('P'))
+                .filter(
+                    stat -> !Listing.isDirectory(stat) || (recursive && created.contains(target)))
+            : Optional.empty();
+    if (repeated.isPresent()) {
+      Program.tell(
+          program.libc,
+          "cp: warning: source "
+              + (Listing.isDirectory(repeated.get()) ? "directory " : "file ")
+              + quoted(source)
+              + " specified more than once");
+      return;
+    }
+    earlier.add(source);
+    if (copy(source, target)) {
+      created.add(target);
+    }
+  }
+
   private void move(String source, Stat stat, String target) {
     Optional<Stat> old;
     try {
@@ -150,11 +190,12 @@ final class Copying {
       program.fail("cannot stat " + quoted(target), e);
       return;
     }
-    if (!mayReplace(source, stat, target, old)) {
+    if ((old.isPresent() && program.has('n')) || !mayReplace(source, stat, target, old)) {
       return;
     }
     try {
       process.rename(toPath(source), toPath(target));
+      created.add(target);
     } catch (ErrnoException e) {
       if (e.errno() == EINVAL) {
         program.fail(
@@ -171,6 +212,7 @@ final class Copying {
                   target,
                   name -> program.libc.remove(toPath(name))))
           && copy(source, target)) {
+        created.add(target);
         Naming.remove(program, source, true);
       }
     }
@@ -187,6 +229,12 @@ final class Copying {
     if (old.get().isSameFile(stat)
         || (Listing.isLink(stat) && isSameFile(program.status(source, true), old))) {
       program.fail(quoted(source) + " and " + quoted(target) + " are the same file");
+    } else if (!directory && !Listing.isDirectory(old.get()) && created.contains(target)) {
+      program.fail(
+          Listing.isLink(old.get())
+                  || program.status(target, false).filter(Listing::isLink).isEmpty()
+              ? justCreated(target, source)
+              : throughNewLink(source, target));
     } else if (directory == Listing.isDirectory(old.get())) {
       return true;
     } else if (directory) {
@@ -297,7 +345,10 @@ final class Copying {
 
   private boolean contents(String source, Stat stat, String target, boolean exists) {
     if (!exists && program.status(target, false).filter(Listing::isLink).isPresent()) {
-      program.fail("not writing through dangling symlink " + quoted(target));
+      program.fail(
+          created.contains(target)
+              ? throughNewLink(source, target)
+              : "not writing through dangling symlink " + quoted(target));
       return false;
     }
     String failure = "cannot open " + quoted(source) + " for reading";

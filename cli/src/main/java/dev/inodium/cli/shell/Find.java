@@ -4,6 +4,7 @@ import static dev.inodium.cli.shell.Program.quoted;
 
 import dev.inodium.libc.Libc;
 import dev.inodium.libc.text.Octets;
+import dev.inodium.vfs.Errno;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.FileType;
 import dev.inodium.vfs.Mode;
@@ -14,6 +15,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** find, with the tests that an exercise is likely to want. */
 final class Find {
@@ -26,6 +28,10 @@ final class Find {
   private final Program program;
   private final Deque<String> words;
   private final Deque<Ancestor> ancestors = new ArrayDeque<>();
+
+  /** The last path whose status could not be had, which is said once. */
+  private @Nullable String unreachable;
+
   private boolean follows;
   private boolean depthFirst;
   private boolean acts;
@@ -62,10 +68,19 @@ final class Find {
 
   /** The type that the directory records spares a status, unless there may be something below. */
   private void visit(String path, FileType recorded, Predicate<Found> test) {
+    unreachable = null;
     Optional<Stat> stat = Optional.empty();
     if (recorded == FileType.DIRECTORY || (follows && recorded == FileType.SYMLINK)) {
-      stat = status(path);
-      if (stat.isEmpty() || isLoop(path, stat.get())) {
+      try {
+        stat = Optional.of(stat(path));
+      } catch (ErrnoException e) {
+        failOnStatus(path, e);
+        // A name that a directory listed is worth testing without its status.
+        if (ancestors.isEmpty() || e.errno() == Errno.ELOOP) {
+          return;
+        }
+      }
+      if (stat.isPresent() && isLoop(path, stat.get())) {
         return;
       }
     }
@@ -75,7 +90,7 @@ final class Find {
     if (!depthFirst && deepEnough) {
       evaluate(test, found);
     }
-    if (found.type() == FileType.DIRECTORY && ancestors.size() < maxDepth && !pruned) {
+    if (stat.filter(Listing::isDirectory).isPresent() && ancestors.size() < maxDepth && !pruned) {
       ancestors.push(new Ancestor(path, stat.orElseThrow()));
       program.attempt(
           quoted(path),
@@ -90,13 +105,26 @@ final class Find {
     }
   }
 
+  /** Under -L, only a link that leads nowhere stands for itself. */
+  private Stat stat(String path) throws ErrnoException {
+    Optional<Stat> behind = follows ? Copying.existing(program, path, true) : Optional.empty();
+    return behind.isPresent() ? behind.get() : program.stat(path, false);
+  }
+
   private Optional<Stat> status(String path) {
     try {
-      return Optional.of(program.stat(path, follows && program.status(path, true).isPresent()));
+      return Optional.of(stat(path));
     } catch (ErrnoException e) {
-      program.fail(quoted(path), e);
+      failOnStatus(path, e);
       return Optional.empty();
     }
+  }
+
+  private void failOnStatus(String path, ErrnoException cause) {
+    if (!path.equals(unreachable)) {
+      program.fail(quoted(path), cause);
+    }
+    unreachable = path;
   }
 
   private Predicate<Found> onStatus(Predicate<Stat> test) {
@@ -205,7 +233,9 @@ final class Find {
         if (!argument.matches("[fdlpcbs](,[fdlpcbs]){0,6}")) {
           throw invalid;
         }
-        return found -> argument.indexOf(Listing.letter(found.type())) >= 0;
+        return found ->
+            argument.indexOf(Listing.letter(found.type())) >= 0
+                && !(found.type() == FileType.DIRECTORY && found.path().equals(unreachable));
       }
       case "-user" -> {
         int uid = Attributes.user(program, argument).orElseThrow(() -> invalid).uid();
@@ -215,6 +245,7 @@ final class Find {
         Mode bits =
             Mode.of(
                 ModeChange.parse(argument.replaceFirst("^[-/]", ""))
+                    .filter(change -> !argument.matches("\\+\\d.*"))
                     .orElseThrow(() -> invalid)
                     .apply(0, false, 0));
         return onStatus(

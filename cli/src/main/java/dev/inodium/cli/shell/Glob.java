@@ -3,12 +3,19 @@ package dev.inodium.cli.shell;
 import dev.inodium.libc.Libc;
 import dev.inodium.vfs.ErrnoException;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * Patterns with {@code *}, {@code ?} and {@code [...]}, in which a backslash quotes. See glob(7).
+ * Patterns with {@code *}, {@code ?} and {@code [...]} with classes such as {@code [:alpha:]}, in
+ * which a backslash quotes. See glob(7).
  */
 final class Glob {
+  private static final Pattern CLASS =
+      Pattern.compile(
+          "\\[:(alnum|alpha|blank|cntrl|digit|graph|lower|print|punct|space|upper|xdigit):]");
+
   private Glob() {}
 
   static String escape(char c) {
@@ -96,6 +103,12 @@ final class Glob {
         if (pattern.charAt(i) == ']' && i > first) {
           return found == (first == at + 1) ? i + 1 : -1;
         }
+        Matcher named = CLASS.matcher(pattern).region(i, pattern.length());
+        if (named.lookingAt()) {
+          found |= isInClass(named.group(1), c);
+          i = named.end() - 1;
+          continue;
+        }
         i = literal(pattern, i);
         char low = pattern.charAt(i);
         if (pattern.startsWith("-", i + 1)
@@ -109,6 +122,15 @@ final class Glob {
     return pattern.charAt(at) == '?' || pattern.charAt(literal(pattern, at)) == c
         ? literal(pattern, at) + 1
         : -1;
+  }
+
+  /** Java's classes of these names are those of the C locale. */
+  private static boolean isInClass(String name, char c) {
+    String javaName =
+        name.equals("xdigit")
+            ? "XDigit"
+            : Character.toUpperCase(name.charAt(0)) + name.substring(1);
+    return String.valueOf(c).matches("\\p{" + javaName + "}");
   }
 
   private static int literal(String pattern, int at) {

@@ -247,6 +247,9 @@ final class Interpreter {
     }
     Libc libc = Libc.of(process());
     Command command = Command.ALL.get(words.get(0));
+    if (Shell.REQUESTS.containsKey(words.get(0))) {
+      throw Shell.notAlone(words.get(0));
+    }
     if (command == null) {
       Program.tell(libc, "sh: " + words.get(0) + ": not found ('help' lists the commands)");
       return NOT_FOUND;

@@ -82,11 +82,15 @@ final class Listing {
 
   /** As in {@code drwxr-xr-t}. */
   static String modeText(Stat stat) {
-    StringBuilder text =
-        new StringBuilder().append(stat.type() == FileType.REGULAR ? '-' : letter(stat.type()));
+    return (stat.type() == FileType.REGULAR ? '-' : letter(stat.type()))
+        + rightsText(stat.mode().bits());
+  }
+
+  static String rightsText(int mode) {
+    StringBuilder text = new StringBuilder();
     for (int who = 2; who >= 0; who--) {
-      int bits = stat.mode().bits() >> (3 * who);
-      String execute = (stat.mode().bits() & (01000 << who)) == 0 ? "-x" : who == 0 ? "Tt" : "Ss";
+      int bits = mode >> (3 * who);
+      String execute = (mode & (01000 << who)) == 0 ? "-x" : who == 0 ? "Tt" : "Ss";
       text.append((bits & 4) != 0 ? 'r' : '-')
           .append((bits & 2) != 0 ? 'w' : '-')
           .append(execute.charAt(bits & 1));

@@ -14,7 +14,10 @@ import dev.inodium.vfs.Mode;
 import dev.inodium.vfs.Result;
 import dev.inodium.vfs.Stat;
 import dev.inodium.vfs.notation.Call;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -24,12 +27,11 @@ final class Naming {
 
   static void mkdir(Program program) throws ErrnoException {
     Optional<String> written = program.value('m');
-    int mode =
-        written.isEmpty()
-            ? 0777
-            : ModeChange.parse(written.get())
-                .orElseThrow(() -> new Program.Failure("invalid mode " + quoted(written.get())))
-                .apply(0777, true, program.umask());
+    Optional<ModeChange> change =
+        written.map(
+            text ->
+                ModeChange.parse(text)
+                    .orElseThrow(() -> new Program.Failure("invalid mode " + quoted(text))));
     for (String operand : program.requiredOperands()) {
       if (program.has('p') && !makeParents(program, operand)) {
         continue;
@@ -42,12 +44,35 @@ final class Naming {
           "cannot create directory " + quoted(operand),
           operand,
           path -> {
-            if (make(program, path, mode) && written.isPresent()) {
-              program.process.chmod(
-                  toPath(path),
-                  Mode.of(mode).or(program.stat(path, true).mode().and(Mode.S_ISGID)));
+            if (change.isPresent()) {
+              makeWithMode(program, path, change.get());
+            } else {
+              make(program, path, 0777);
             }
           });
+    }
+  }
+
+  /**
+   * As in coreutils, one with special bits starts closed to others' writes, and chmod follows only
+   * if a bit that the mode names is wrong.
+   */
+  private static void makeWithMode(Program program, String path, ModeChange change)
+      throws ErrnoException {
+    int umask = program.umask();
+    ModeChange.Outcome wanted = change.outcome(0777, true, umask);
+    boolean special = ((wanted.decided() & 06000) | (wanted.mode() & 01000)) != 0;
+    program.process.umask(umask & ~wanted.mode());
+    try {
+      if (!make(program, path, wanted.mode() & ~(special ? 022 : 0))) {
+        return;
+      }
+    } finally {
+      program.process.umask(umask);
+    }
+    int made = program.stat(path, true).mode().bits();
+    if (((made ^ wanted.mode()) & wanted.decided()) != 0) {
+      program.process.chmod(toPath(path), Mode.of(wanted.mode() | (made & ~wanted.decided())));
     }
   }
 
@@ -56,7 +81,18 @@ final class Naming {
         && failure.errno() == ELOOP;
   }
 
-  private static boolean makeParents(Program program, String path) {
+  /** Whatever the umask, their owner can go on to make the next. */
+  private static boolean makeParents(Program program, String path) throws ErrnoException {
+    int umask = program.umask();
+    program.process.umask(umask & ~0300);
+    try {
+      return makeEachParent(program, path);
+    } finally {
+      program.process.umask(umask);
+    }
+  }
+
+  private static boolean makeEachParent(Program program, String path) {
     Matcher end = Pattern.compile("(?<=[^/])/++(?=[^/])").matcher(path);
     while (end.find()) {
       String parent = path.substring(0, end.start());
@@ -125,7 +161,7 @@ final class Naming {
   static void rm(Program program) {
     boolean recursive = program.has('r') || program.has('R');
     for (String path : program.has('f') ? program.operands : program.requiredOperands()) {
-      if (recursive && Libc.basename(path).matches("\\.\\.?")) {
+      if (recursive && !path.isEmpty() && Libc.basename(path).matches("\\.\\.?")) {
         program.fail("refusing to remove '.' or '..' directory: skipping " + quoted(path));
       } else if (recursive && path.matches("/+")) {
         program.fail("it is dangerous to operate recursively on '/'");
@@ -145,9 +181,7 @@ final class Naming {
       if (!recursive && !program.has('d')) {
         throw EISDIR.because("");
       }
-      return (!recursive || empty(program, path))
-          && program.attempt(
-              "cannot remove " + quoted(path), path, name -> program.process.rmdir(toPath(name)));
+      return recursive ? removeTree(program, path) : removeEmpty(program, path);
     } catch (ErrnoException e) {
       boolean harmless = program.has('f') && (e.errno() == ENOENT || e.errno() == ENOTDIR);
       if (!harmless) {
@@ -157,18 +191,36 @@ final class Naming {
     }
   }
 
-  private static boolean empty(Program program, String directory) throws ErrnoException {
+  private static boolean removeTree(Program program, String directory) throws ErrnoException {
+    List<String> names;
+    try {
+      names = Listing.names(program.libc, directory);
+    } catch (ErrnoException unreadable) {
+      // It may be empty all the same.
+      if (Call.of("rmdir", toPath(directory)).invoke(program.process) instanceof Result.Failure) {
+        throw unreadable;
+      }
+      return true;
+    }
     boolean emptied = true;
-    for (String name : Listing.names(program.libc, directory)) {
+    for (String name : names) {
       emptied &= remove(program, Listing.join(directory, name), true);
     }
-    return emptied;
+    return emptied && removeEmpty(program, directory);
+  }
+
+  private static boolean removeEmpty(Program program, String directory) {
+    return program.attempt(
+        "cannot remove " + quoted(directory),
+        directory,
+        name -> program.process.rmdir(toPath(name)));
   }
 
   static void ln(Program program) {
     if (program.operands.size() == 1) {
       program.operands.add(".");
     }
+    Set<String> created = new HashSet<>();
     Copying.eachPair(
         program,
         !program.has('n'),
@@ -192,6 +244,10 @@ final class Naming {
           }
           if (old.filter(Listing::isDirectory).isPresent()) {
             program.fail(Program.shown(name) + ": cannot overwrite directory");
+            return;
+          }
+          if (old.isPresent() && !symbolic && created.contains(name)) {
+            program.fail(Copying.justCreated(name, target));
             return;
           }
           if (old.isPresent()
@@ -218,6 +274,7 @@ final class Naming {
                 Call.of("unlink", toPath(fresh)).invoke(program.process);
               }
             }
+            created.add(name);
           } catch (ErrnoException e) {
             program.fail(
                 "failed to create "

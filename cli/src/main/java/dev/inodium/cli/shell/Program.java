@@ -47,6 +47,9 @@ final class Program {
     }
   }
 
+  /** The option under which chmod finds a mode such as -w. */
+  static final char MODE_AS_OPTION = '-';
+
   final Libc libc;
   final UnixProcess process;
   final Job job;
@@ -88,16 +91,16 @@ final class Program {
     boolean ended = letters.equals(Command.OWN_OPTIONS);
     for (Iterator<String> rest = arguments.iterator(); rest.hasNext(); ) {
       String word = rest.next();
-      if (ended
-          || !word.matches("(?s)-.+")
-          || (command.name().equals("chmod") && word.matches("-[rwxXst].*"))) {
+      if (ended || !word.matches("(?s)-.+")) {
         operands.add(word);
+      } else if (command.name().equals("chmod") && word.matches("-[rwxXstugo0-7].*")) {
+        options.merge(MODE_AS_OPTION, word, (first, second) -> first + "," + second);
       } else if (word.equals("--")) {
         ended = true;
       } else if (word.startsWith("--")) {
         throw misuse("unrecognized option " + quoted(word));
       } else if (letters.contains("n:") && word.matches("-\\d+")) {
-        options.put('n', word.substring(1));
+        set('n', word.substring(1));
       } else {
         parseLetters(word, rest);
       }
@@ -114,11 +117,16 @@ final class Program {
         if (i + 1 == word.length() && !rest.hasNext()) {
           throw misuse("option requires an argument -- '" + letter + "'");
         }
-        options.put(letter, i + 1 < word.length() ? word.substring(i + 1) : rest.next());
+        set(letter, i + 1 < word.length() ? word.substring(i + 1) : rest.next());
         return;
       }
-      options.put(letter, "");
+      set(letter, "");
     }
+  }
+
+  private void set(char option, String value) {
+    command.rivalsOf(option).chars().forEach(rival -> options.remove((char) rival));
+    options.put(option, value);
   }
 
   boolean has(char option) {

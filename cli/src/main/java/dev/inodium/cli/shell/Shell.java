@@ -141,18 +141,25 @@ public final class Shell {
       screen.flush(true);
       callsFrom(before).forEach(made -> screen.print(made.line()));
     } else if (REQUESTS.containsKey(words[0])) {
-      request(words[0], arguments(line));
+      request(words[0], arguments(words[0], line));
       login = login.withStatus(0);
     } else {
       run(line);
     }
   }
 
-  private static List<String> arguments(String line) {
+  static Refusal notAlone(String request) {
+    return new Refusal(
+        request
+            + " is a request to the shell itself, and must begin a line of its own, without pipes"
+            + " or redirections");
+  }
+
+  private static List<String> arguments(String request, String line) {
     List<CommandLineParser.Pipeline> parsed = CommandLineParser.parse(Octets.of(line));
     CommandLineParser.Simple first = parsed.get(0).stages().get(0);
     if (parsed.size() > 1 || parsed.get(0).stages().size() > 1 || !first.redirections().isEmpty()) {
-      throw new Refusal("this takes a line of its own, without pipes or redirections");
+      throw notAlone(request);
     }
     return first.words().stream()
         .skip(1)
@@ -263,13 +270,19 @@ public final class Shell {
       TableText.of(machine.tables(), !given.isEmpty()).forEach(screen::print);
     } else if (name.equals("undo") && given.matches("([1-9]\\d{0,8})?")) {
       undo(given.isEmpty() ? 1 : Integer.parseInt(given));
-    } else if (name.equals("save") && arguments.size() == (given.startsWith("-f") ? 2 : 1)) {
+    } else if (name.equals("save") && isFileToSave(arguments)) {
       save(arguments.get(arguments.size() - 1), arguments.size() == 2);
     } else if (name.equals("help")) {
       help(given);
     } else {
       throw new Refusal("usage: " + REQUESTS.get(name));
     }
+  }
+
+  /** A name that looks like an option is a mistake; ./-x names such a file. */
+  private static boolean isFileToSave(List<String> arguments) {
+    int file = arguments.indexOf("-f") == 0 ? 1 : 0;
+    return arguments.size() == file + 1 && !arguments.get(file).matches("(?s)-.+");
   }
 
   private void why() {

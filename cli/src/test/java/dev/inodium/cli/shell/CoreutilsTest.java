@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.regex.Pattern;
+import org.assertj.core.api.SoftAssertions;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -90,9 +91,15 @@ class CoreutilsTest {
             Piped.run("mkdir /w", "mount(\"/w\")", "cd /w", commands)
                 .text()
                 .replaceFirst("mount.*\n", ""));
-    for (int i = 0; i < lines.size(); i++) {
-      assertThat(ours.get(i)).as("line %d: %s", i + 1, lines.get(i)).isEqualTo(theirs.get(i));
-    }
+    SoftAssertions.assertSoftly(
+        softly -> {
+          for (int i = 0; i < lines.size(); i++) {
+            softly
+                .assertThat(ours.get(i))
+                .as("line %d: %s", i + 1, lines.get(i))
+                .isEqualTo(theirs.get(i));
+          }
+        });
   }
 
   /**

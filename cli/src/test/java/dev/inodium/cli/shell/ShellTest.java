@@ -96,6 +96,20 @@ class ShellTest {
     assertThat(ScriptRunner.check(Backend.emulator(), Script.parse("saved", text))).isEmpty();
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"save -x", "save -f -x", "save -fx name", "save -f"})
+  void saveTakesNoOptionForAName(String line) throws IOException {
+    assertThat(Piped.run(line).text()).contains("usage: save [-f] FILE");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"mkdir d; undo", "trace undo", "undo; mkdir d", "mkdir d | undo"})
+  void aRequestAmongCommandsIsRefusedWhole(String line) throws IOException {
+    assertThat(Piped.run(line, "ls").text())
+        .contains("undo is a request to the shell itself")
+        .endsWith("redirections\ndev\netc\ntmp\n");
+  }
+
   @Test
   void saveKeepsAFileThatItDidNotWrite() throws IOException {
     Path file = Files.writeString(folder.resolve("precious"), "mine");
