@@ -200,9 +200,10 @@ class RaceExplorerTest {
                 .process(careful)
                 .process(careful)
                 .maxPreemptions(1)
-                .explore(p -> assertThat(p.stat("/a").size()).isEqualTo(9))
-                .isExhaustive())
-        .isTrue();
+                .explore(p -> assertThat(p.stat("/a").size()).isEqualTo(9)))
+        .matches(Exploration::isExhaustive)
+        .asString()
+        .endsWith("however long it waits");
   }
 
   @Test

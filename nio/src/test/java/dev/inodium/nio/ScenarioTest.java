@@ -7,12 +7,14 @@ import static java.nio.file.StandardOpenOption.WRITE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.inodium.kernel.Faults;
 import dev.inodium.kernel.Kernel;
 import dev.inodium.kernel.explore.Action;
 import dev.inodium.kernel.explore.CrashExplorer;
 import dev.inodium.kernel.explore.CrashModel;
 import dev.inodium.kernel.explore.FaultSweep;
 import dev.inodium.kernel.explore.Scenario;
+import dev.inodium.vfs.Errno;
 import java.io.IOException;
 import java.nio.MappedByteBuffer;
 import java.nio.channels.FileChannel;
@@ -121,6 +123,47 @@ class ScenarioTest {
                 .process(counts)
                 .process(counts)
                 .explore(fs -> assertThat(read(fs)).isEqualTo("And"))
+                .isExhaustive())
+        .isTrue();
+  }
+
+  @Test
+  void aStoreComesBeforeTheCallThatFollowsIt() {
+    assertThat(
+            OLD.crashes(CrashModel.PROCESS_KILL)
+                .explore(
+                    (fs, promised) -> {
+                      map(fs).put("new".getBytes(UTF_8));
+                      Files.createFile(fs.getPath("flag"));
+                    },
+                    (fs, promised) ->
+                        assertThat(read(fs))
+                            .isIn("new", Files.exists(fs.getPath("flag")) ? "new" : "old"))
+                .cases())
+        .isEqualTo(3);
+  }
+
+  @Test
+  void aSnapshotHasTheStoresAndUsesUpNoFault() throws IOException {
+    Faults faults = new Faults();
+    Kernel kernel = Kernel.builder().faults(faults).build();
+    FileSystem fs = Inodium.newFileSystem(kernel);
+    Files.writeString(fs.getPath("f"), "old");
+    map(fs).put("new".getBytes(UTF_8));
+    faults.on("write").nth(1).fail(Errno.EIO);
+    assertThat(read(Inodium.viewOf(kernel.snapshot().restore().init()))).isEqualTo("new");
+    assertThatThrownBy(() -> Files.writeString(fs.getPath("g"), "x"))
+        .hasMessage("Input/output error");
+  }
+
+  @Test
+  void processOneStaysRoot() {
+    Action<FileSystem> usesRoot =
+        fs -> Files.setAttribute(Inodium.asUser(fs, 0, 0).getPath("f"), "unix:uid", 7);
+    assertThat(
+            OLD.setUp(usesRoot)
+                .crashes(CrashModel.PROCESS_KILL)
+                .explore((fs, promised) -> usesRoot.run(fs), (fs, promised) -> usesRoot.run(fs))
                 .isExhaustive())
         .isTrue();
   }

@@ -89,6 +89,7 @@ public final class Recorder implements MutationListener, Interceptor {
 
   /** Notes that the workload has promised something. */
   public void mark() {
+    inside().mappedStores().writeBackAll();
     inside()
         .locked(
             () -> {
@@ -99,6 +100,7 @@ public final class Recorder implements MutationListener, Interceptor {
 
   /** Ends the recording. */
   public Recording finish() {
+    inside().mappedStores().writeBackAll();
     return inside()
         .locked(
             () -> {
@@ -119,6 +121,9 @@ public final class Recorder implements MutationListener, Interceptor {
   public Result intercept(UnixProcess process, Call call) {
     if (inside == null) {
       return call.invoke(process);
+    }
+    if (!inside.mappedStores().owns(process.pid(), call)) {
+      inside.mappedStores().writeBackAll();
     }
     return inside.locked(
         () -> {

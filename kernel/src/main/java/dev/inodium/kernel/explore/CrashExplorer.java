@@ -9,7 +9,6 @@ import dev.inodium.kernel.crash.Point;
 import dev.inodium.kernel.crash.Recorder;
 import dev.inodium.kernel.crash.Recording;
 import dev.inodium.kernel.inside.Inside;
-import dev.inodium.kernel.proc.MappedStores;
 import dev.inodium.kernel.trace.CallSite;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -102,24 +101,16 @@ public final class CrashExplorer<T> {
     Recorder recorder = new Recorder(model == CrashModel.EXT4 ? Disk.ext4() : Disk.posix());
     Faults faults = new Faults();
     try (Kernel kernel = scenario.start().builder().faults(faults).intercept(recorder).build()) {
-      T files = scenario.view(kernel.init());
+      T files = scenario.view(scenario.processIn(kernel));
       rules.accept(faults);
       recorder.start(kernel);
-      MappedStores stores = Inside.of(kernel).mappedStores();
-      Acknowledgements promises =
-          new Acknowledgements(
-              acknowledged,
-              () -> {
-                stores.writeBackAll();
-                recorder.mark();
-              });
+      Acknowledgements promises = new Acknowledgements(acknowledged, recorder::mark);
       Scenario.attemptOn(files, seen -> workload.run(seen, promises))
           .ifPresent(
               failure -> {
                 throw new AssertionError(
                     "the workload failed without any crash: " + failure, failure);
               });
-      stores.writeBackAll();
       return recorder.finish();
     }
   }
@@ -255,7 +246,7 @@ public final class CrashExplorer<T> {
                 throw new IllegalStateException("only the workload can acknowledge");
               });
       try (Kernel kernel = snapshotOf(state).restore()) {
-        return scenario.attempt(kernel.init(), files -> check.run(files, sofar));
+        return scenario.attempt(scenario.processIn(kernel), files -> check.run(files, sofar));
       }
     }
 

@@ -200,7 +200,7 @@ public final class FaultSweep<T> {
 
     @Override
     public Result intercept(UnixProcess process, Call call) {
-      if (!watching) {
+      if (!watching || Inside.of(kernel).mappedStores().isAsking()) {
         return call.invoke(process);
       }
       Step step = new Step(process.pid(), call);

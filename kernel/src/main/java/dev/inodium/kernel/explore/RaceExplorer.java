@@ -111,6 +111,7 @@ public final class RaceExplorer<T> {
     List<Deque<Schedule>> byPreemptions =
         new ArrayList<>(List.of(new ArrayDeque<>(List.of(Schedule.PLAIN))));
     int tried = 0;
+    boolean metLoop = false;
     for (int level = 0; level < byPreemptions.size(); level++) {
       while (!byPreemptions.get(level).isEmpty()) {
         if (tried == limit) {
@@ -130,6 +131,11 @@ public final class RaceExplorer<T> {
           throw new AssertionError(
               "the processes made other calls under the same schedule; their code must be"
                   + " deterministic");
+        }
+        // Varying it too would multiply the schedules by a hundred for each wait.
+        if (trial.onlyWaitedLonger()) {
+          metLoop = true;
+          continue;
         }
         for (Scheduler.Decision decision : trial.decisions()) {
           int cost = level + (decision.preempts() ? 1 : 0);
@@ -152,7 +158,10 @@ public final class RaceExplorer<T> {
         "ran all "
             + Reports.count(tried, "schedule")
             + " with up to "
-            + Reports.count(preemptions, "preemption"));
+            + Reports.count(preemptions, "preemption")
+            + (metLoop
+                ? ", taking it that a polling loop does the same however long it waits"
+                : ""));
   }
 
   private Exploration sample(long from, Action<T> check) {
@@ -187,6 +196,7 @@ public final class RaceExplorer<T> {
   private record Trial(
       Schedule schedule,
       List<Scheduler.Decision> decisions,
+      boolean onlyWaitedLonger,
       Scheduler.@Nullable Failure failure,
       Trace trace) {}
 
@@ -211,11 +221,12 @@ public final class RaceExplorer<T> {
         trace.note("The check:");
         failure =
             scenario
-                .attempt(kernel.init(), check)
+                .attempt(scenario.processIn(kernel), check)
                 .map(thrown -> new Scheduler.Failure("the check fails: " + thrown, thrown))
                 .orElse(null);
       }
-      return new Trial(scheduler.taken(), scheduler.decisions(), failure, trace);
+      return new Trial(
+          scheduler.taken(), scheduler.decisions(), scheduler.onlyWaitedLonger(), failure, trace);
     }
   }
 

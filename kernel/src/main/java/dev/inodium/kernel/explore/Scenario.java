@@ -54,7 +54,7 @@ public final class Scenario<T> {
    */
   public Scenario<T> setUp(Action<T> setUp) {
     try (Kernel kernel = start.restore()) {
-      attempt(kernel.init(), setUp)
+      attempt(processIn(kernel), setUp)
           .ifPresent(
               failure -> {
                 throw new AssertionError("the set-up failed: " + failure, failure);
@@ -91,7 +91,7 @@ public final class Scenario<T> {
   }
 
   T view(UnixProcess process) {
-    if (uid != 0 || gid != 0) {
+    if (!isRoot()) {
       try {
         process.setgid(gid);
         process.setuid(uid);
@@ -116,6 +116,15 @@ public final class Scenario<T> {
     } catch (Throwable e) {
       return Optional.of(e);
     }
+  }
+
+  /** Process 1 stays root, so that code which runs as a user can still reach a root process. */
+  UnixProcess processIn(Kernel kernel) {
+    return isRoot() ? kernel.init() : fork(kernel);
+  }
+
+  private boolean isRoot() {
+    return uid == 0 && gid == 0;
   }
 
   static UnixProcess fork(Kernel kernel) {

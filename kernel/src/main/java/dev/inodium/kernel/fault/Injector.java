@@ -48,7 +48,9 @@ public final class Injector implements Interceptor {
 
   private Result answer(UnixProcess process, Call call) {
     Task task = inside.tasks().find(process.pid());
-    if (task == null || (rules.isEmpty() && unreported.isEmpty())) {
+    if (task == null
+        || (rules.isEmpty() && unreported.isEmpty())
+        || inside.mappedStores().isAsking()) {
       return call.invoke(process);
     }
     Attempt attempt = new Attempt(task, call);

@@ -3,10 +3,13 @@ package dev.inodium.kernel.proc;
 import dev.inodium.kernel.Kernel;
 import dev.inodium.kernel.inside.Inside;
 import dev.inodium.vfs.UnixProcess;
+import dev.inodium.vfs.notation.Call;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * The writable mappings of a kernel's processes. Java cannot see a store to memory, so a runtime
@@ -18,6 +21,7 @@ public final class MappedStores {
   public record Holder(int pid, int fd) {}
 
   private final Map<Holder, Runnable> writers = new LinkedHashMap<>();
+  private final Set<Thread> asking = ConcurrentHashMap.newKeySet();
 
   /** Empty for a process of another backend. */
   public static Optional<MappedStores> of(UnixProcess process) {
@@ -38,8 +42,15 @@ public final class MappedStores {
     return List.copyOf(writers.keySet());
   }
 
+  /** Whether the call is one by which a mapping is written. */
+  public synchronized boolean owns(int pid, Call call) {
+    return !call.arguments().isEmpty()
+        && call.arguments().get(0) instanceof Integer fd
+        && writers.containsKey(new Holder(pid, fd));
+  }
+
   public void writeBackAll() {
-    copy().values().forEach(Runnable::run);
+    copy().values().forEach(this::ask);
   }
 
   public void writeBack(int pid) {
@@ -47,9 +58,25 @@ public final class MappedStores {
         .forEach(
             (holder, writeBack) -> {
               if (holder.pid == pid) {
-                writeBack.run();
+                ask(writeBack);
               }
             });
+  }
+
+  private void ask(Runnable writeBack) {
+    boolean outermost = asking.add(Thread.currentThread());
+    try {
+      writeBack.run();
+    } finally {
+      if (outermost) {
+        asking.remove(Thread.currentThread());
+      }
+    }
+  }
+
+  /** Whether this thread's calls stand for stores that the kernel asked for, which cannot fail. */
+  public boolean isAsking() {
+    return asking.contains(Thread.currentThread());
   }
 
   /** The last writing of a process that is about to end. */

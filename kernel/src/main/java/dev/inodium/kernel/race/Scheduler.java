@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.inodium.kernel.inside.Inside;
 import dev.inodium.kernel.machine.Entropy;
-import dev.inodium.kernel.proc.MappedStores;
 import dev.inodium.kernel.process.Task;
 import dev.inodium.kernel.trace.CallSite;
 import dev.inodium.vfs.Result;
@@ -126,9 +125,13 @@ public final class Scheduler implements Interceptor, AutoCloseable {
     return new Schedule(taken);
   }
 
-  /** None if the schedule only made a loop wait longer, since they are then those of another. */
+  /** Whether the schedule did nothing but make a loop wait longer than another schedule does. */
+  public boolean onlyWaitedLonger() {
+    return onlyWaitedLonger;
+  }
+
   public List<Decision> decisions() {
-    return onlyWaitedLonger ? List.of() : decisions;
+    return decisions;
   }
 
   private void awaitControl() {
@@ -172,7 +175,9 @@ public final class Scheduler implements Interceptor, AutoCloseable {
   @Override
   public Result intercept(UnixProcess process, Call call) {
     Thread thread = Thread.currentThread();
-    if (thread.equals(controller) || writesMapping(process, call)) {
+    // A store to memory is no call, and so no place to switch.
+    if (thread.equals(controller)
+        || requireNonNull(inside).mappedStores().owns(process.pid(), call)) {
       return call.invoke(process);
     }
     Actor actor =
@@ -197,16 +202,6 @@ public final class Scheduler implements Interceptor, AutoCloseable {
     }
     noteProgress(actor, call, result);
     return result;
-  }
-
-  /** A store to memory is no call, and so no place to switch. */
-  private boolean writesMapping(UnixProcess process, Call call) {
-    return !call.arguments().isEmpty()
-        && call.arguments().get(0) instanceof Integer fd
-        && requireNonNull(inside)
-            .mappedStores()
-            .holders()
-            .contains(new MappedStores.Holder(process.pid(), fd));
   }
 
   private void noteProgress(Actor actor, Call call, Result result) {
