@@ -123,6 +123,26 @@ class GlibcTest {
   }
 
   @Example
+  void aSeekAfterPushingBackReadsAheadAsGlibcDoes() throws IOException {
+    List<Op> ops =
+        List.of(
+            Op.of("create", "/f", ""),
+            Op.of("fopen", "/f", "r+"),
+            Op.of("fputs", "\nd"),
+            Op.of("fseek", 0, 1),
+            Op.of("fgetc"),
+            Op.of("rewind"),
+            Op.of("fputc", 10),
+            Op.of("ftell"),
+            Op.of("fflush"),
+            Op.of("ungetc", 10),
+            Op.of("fgetc"),
+            Op.of("fseek", 1, 0));
+
+    assertAgree(ops);
+  }
+
+  @Example
   void aFailedReadKeepsWhatGlibcKeeps() throws IOException {
     for (Op read :
         List.of(

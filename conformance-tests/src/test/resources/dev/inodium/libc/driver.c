@@ -145,7 +145,7 @@ static void use_stream(void) {
   else if (is("fwrite")) {
     long items = fwrite(word[1], number(2), length[1] / number(2), stream);
     say("%ld", items);
-    if (ferror(stream) && errno) say(" %s", strerrorname_np(errno));
+    if ((ferror(stream) || items < (long)(length[1] / number(2))) && errno) say(" %s", strerrorname_np(errno));
   } else if (is("fbreak")) say_result(dup2(open("/f", O_WRONLY), fileno(stream)) < 0 ? -1 : 0);
   else if (is("fprintf")) say_result(format_to(stream));
   else if (is("fgetc")) say_result(fgetc(stream));

@@ -69,6 +69,9 @@ final class StreamBuffer {
   private int end;
   private int dirty;
 
+  /** Where a byte was last pushed back. glibc no longer counts what lies before as input. */
+  private int start;
+
   /** The kernel's offset, if a seek has told it. */
   private long offset = UNKNOWN;
 
@@ -99,6 +102,7 @@ final class StreamBuffer {
     copy.next = next;
     copy.end = end;
     copy.dirty = dirty;
+    copy.start = start;
     copy.offset = offset;
     return copy;
   }
@@ -143,6 +147,7 @@ final class StreamBuffer {
     next = 0;
     end = 0;
     dirty = 0;
+    start = 0;
   }
 
   private int wholeBlocks(int count) {
@@ -195,10 +200,11 @@ final class StreamBuffer {
 
   void unget(byte c) throws ErrnoException {
     stopWriting();
-    if (pushedBack.isEmpty() && next > 0 && buffer[next - 1] == c) {
+    if (pushedBack.isEmpty() && next > start && buffer[next - 1] == c) {
       next--;
     } else {
       pushedBack.push(c);
+      start = next;
     }
     eof = false;
   }
@@ -418,7 +424,7 @@ final class StreamBuffer {
     if (whence != SEEK_SET && whence != SEEK_CUR && whence != SEEK_END) {
       throw EINVAL.because("a stream seeks from SEEK_SET, SEEK_CUR or SEEK_END").in("fseek");
     }
-    boolean hadInput = end > 0 || hasOutput();
+    boolean hadInput = end > start || hasOutput();
     int pushed = pushedBack.size();
     pushedBack.clear();
     stopWriting();
@@ -450,6 +456,7 @@ final class StreamBuffer {
   private void seekTo(long target, boolean readsAhead) throws ErrnoException {
     if (offset != UNKNOWN && target >= offset - end && target < offset) {
       next = (int) (target - (offset - end));
+      start = 0;
       // Another process may have moved the shared offset.
       process.lseek(fd, offset, SEEK_SET);
       return;
