@@ -14,6 +14,7 @@ import dev.inodium.conformance.host.ContainedProcess;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -154,7 +155,7 @@ final class GradeCommand implements Callable<Integer> {
           "inodium: cannot use "
               + (e instanceof FileSystemException onFile ? onFile.getFile() : reports())
               + ": "
-              + (e instanceof java.nio.file.FileAlreadyExistsException
+              + (e instanceof FileAlreadyExistsException
                   ? "it is not a folder, which --out needs"
                   : Words.cause(e)));
     }

@@ -144,10 +144,6 @@ final class Sandbox implements ExtensionContext.Store.CloseableResource, AutoClo
         : call.invoke(process);
   }
 
-  private static FileSystem viewAsRoot(FileSystem files) {
-    return Inodium.viewOf(Inodium.kernelOf(files).init());
-  }
-
   /**
    * Adds the state to the test's failure, or fails a test that leaked or whose fault never came.
    *
@@ -194,7 +190,7 @@ final class Sandbox implements ExtensionContext.Store.CloseableResource, AutoClo
   private State state() {
     String calls = recorder.lastCalls();
     String tree;
-    try (FileSystem asRoot = viewAsRoot(files)) {
+    try (FileSystem asRoot = Inodium.viewOf(Inodium.kernelOf(files).init())) {
       tree = Trees.print(asRoot.getPath("/"), MOST_FILES_SHOWN);
     } catch (IOException | UncheckedIOException e) {
       tree = "cannot be read: " + e.getMessage() + "\n";

@@ -20,6 +20,7 @@ import dev.inodium.vfs.MountOptions;
 import dev.inodium.vfs.TreeEntry;
 import dev.inodium.vfs.UnixProcess;
 import dev.inodium.vfs.notation.Call;
+import java.io.IOError;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -294,7 +295,7 @@ class CrashExplorerTest {
                         },
                         (p, promised) -> {
                           if (p.stat("/f199").size() == 0) {
-                            throw new java.io.IOError(null);
+                            throw new IOError(null);
                           }
                         }))
         .message()

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -52,9 +53,6 @@ final class Repertoire {
   }
 
   private static Stream<String> constantsOf(Step step) {
-    return CONSTANT
-        .matcher(step.call().toString())
-        .results()
-        .map(java.util.regex.MatchResult::group);
+    return CONSTANT.matcher(step.call().toString()).results().map(MatchResult::group);
   }
 }

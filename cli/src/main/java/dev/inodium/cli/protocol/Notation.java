@@ -7,6 +7,7 @@ import com.google.gson.JsonParseException;
 import com.google.gson.JsonPrimitive;
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.Mode;
+import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.util.Set;
 import java.util.function.BiFunction;
@@ -84,7 +85,7 @@ final class Notation {
           if (time.matches()) {
             // Leading zeros would mean octal.
             return "{sec="
-                + new java.math.BigInteger(time.group(1))
+                + new BigInteger(time.group(1))
                 + ", nsec="
                 + Long.parseLong(time.group(2))
                 + "}";

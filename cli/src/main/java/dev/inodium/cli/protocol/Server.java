@@ -1,5 +1,6 @@
 package dev.inodium.cli.protocol;
 
+import com.google.gson.JsonParseException;
 import dev.inodium.conformance.Backend;
 import dev.inodium.conformance.HostUnavailableException;
 import dev.inodium.conformance.session.Session;
@@ -61,7 +62,7 @@ public final class Server implements AutoCloseable {
       sawBadLine = true;
       // In JSON the place would be in a line that the user never wrote.
       return Optional.of("! " + firstLine(json ? e.problem() : String.valueOf(e.getMessage())));
-    } catch (com.google.gson.JsonParseException | HostUnavailableException e) {
+    } catch (JsonParseException | HostUnavailableException e) {
       sawBadLine = true;
       return Optional.of("! " + firstLine(String.valueOf(e.getMessage())));
     } catch (RuntimeException | StackOverflowError | AssertionError | LinkageError e) {

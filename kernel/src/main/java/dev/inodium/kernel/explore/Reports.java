@@ -39,11 +39,12 @@ final class Reports {
 
   /** Each file, with the start of its contents. Of too many, those that differ from the start. */
   static String files(String heading, Snapshot start, Snapshot now) {
-    try (Kernel before = start.restore();
-        Kernel kernel = now.restore()) {
+    try (Kernel kernel = now.restore()) {
       List<TreeEntry> tree = kernel.dump();
       if (tree.size() > MOST_LINES) {
-        return differences(heading, before.dump(), tree, kernel.init());
+        try (Kernel before = start.restore()) {
+          return differences(heading, before.dump(), tree, kernel.init());
+        }
       }
       return section(heading, describe(kernel.init(), tree));
     } catch (ErrnoException e) {

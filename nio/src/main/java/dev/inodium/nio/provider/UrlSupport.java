@@ -131,8 +131,10 @@ public final class UrlSupport extends URLStreamHandlerProvider {
     public @Nullable String getHeaderField(String name) {
       return switch (name.toLowerCase(Locale.ROOT)) {
         case "content-type" -> getContentType();
-        case "content-length" ->
-            getContentLengthLong() < 0 ? null : Long.toString(getContentLengthLong());
+        case "content-length" -> {
+          long length = getContentLengthLong();
+          yield length < 0 ? null : Long.toString(length);
+        }
         default -> null;
       };
     }
