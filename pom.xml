@@ -17,6 +17,7 @@
   </licenses>
 
   <modules>
+    <module>test-support</module>
     <module>vfs-api</module>
     <module>kernel</module>
     <module>nio</module>
@@ -30,7 +31,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
-    <!-- When true, a test that cannot reach the real kernel fails instead of being skipped. -->
+    <!-- When true, a test that needs more than the machine has fails instead of being skipped. -->
     <inodium.requireHost>false</inodium.requireHost>
     <!-- -Werror stops at the first class with a warning; -Dwerror=-g shows them all. -->
     <werror>-Werror</werror>
@@ -58,6 +59,12 @@
         <groupId>dev.inodium</groupId>
         <artifactId>inodium-conformance-tests</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.inodium</groupId>
+        <artifactId>inodium-test-support</artifactId>
+        <version>${project.version}</version>
+        <scope>test</scope>
       </dependency>
       <dependency>
         <groupId>org.junit</groupId>

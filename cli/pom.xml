@@ -70,6 +70,10 @@
       <version>4.53.0</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.inodium</groupId>
+      <artifactId>inodium-test-support</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

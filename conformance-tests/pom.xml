@@ -35,5 +35,9 @@
       <artifactId>junit-platform-testkit</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.inodium</groupId>
+      <artifactId>inodium-test-support</artifactId>
+    </dependency>
   </dependencies>
 </project>

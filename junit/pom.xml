@@ -31,5 +31,9 @@
       <artifactId>jqwik</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.inodium</groupId>
+      <artifactId>inodium-test-support</artifactId>
+    </dependency>
   </dependencies>
 </project>

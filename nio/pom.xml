@@ -69,5 +69,9 @@
       <version>2.0.20</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.inodium</groupId>
+      <artifactId>inodium-test-support</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonParser;
 import dev.inodium.nio.Inodium;
+import dev.inodium.testing.Needs;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -11,13 +12,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledOnOs;
-import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The marks, reports and options of the command. */
-@EnabledOnOs(OS.LINUX)
 @SuppressWarnings("StringConcatToTextBlock") // The line ends are the point.
 class GradeCommandTest extends OnGradedFolder {
 
@@ -48,9 +46,9 @@ class GradeCommandTest extends OnGradedFolder {
   @ParameterizedTest
   @ValueSource(strings = {"java-model", "python-model"})
   void aStarterModelEarnsPartialMarks(String model) {
-    skipUnless(
-        model.startsWith("java") || !grade("--", "python3", "-V").err().contains("cannot run"),
-        "python3");
+    if (model.startsWith("python")) {
+      Needs.command("python3", "python3", "-V");
+    }
     Invocation run = grade("--format", "json", "--class-dir", EXAMPLES.resolve(model));
     assertThat(score(run)).as(run.out()).isBetween(5.0, 15.0);
     assertThat(run.out()).doesNotContain("no result").contains("# actual:   {type=reg, ino=");

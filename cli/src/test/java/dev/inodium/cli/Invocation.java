@@ -2,6 +2,7 @@ package dev.inodium.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.inodium.testing.Needs;
 import java.io.ByteArrayInputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -24,11 +25,8 @@ record Invocation(int status, String out, String err) {
 
   /** Skips the test loudly if the run was refused for want of the real kernel. */
   Invocation onHost() {
-    if (status == Main.CANNOT_RUN
-        && err.contains("host backend")
-        && !Boolean.getBoolean("inodium.requireHost")) {
-      System.err.println("SKIPPED: " + err);
-      org.junit.jupiter.api.Assumptions.abort(err);
+    if (status == Main.CANNOT_RUN && err.contains("host backend")) {
+      throw Needs.unmet(err.strip());
     }
     return this;
   }

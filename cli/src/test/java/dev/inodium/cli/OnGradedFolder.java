@@ -1,9 +1,11 @@
 package dev.inodium.cli;
 
+import dev.inodium.testing.Needs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A folder for each test, and ways to hand models in and grade them as real child processes. */
@@ -23,11 +25,10 @@ abstract class OnGradedFolder {
             .toArray(String[]::new));
   }
 
-  static void skipUnless(boolean possible, String need) {
-    if (!possible && !Boolean.getBoolean("inodium.requireHost")) {
-      System.err.println("SKIPPED: the test needs " + need);
-      org.junit.jupiter.api.Assumptions.abort(need);
-    }
+  @BeforeEach
+  void needsAShell() {
+    Needs.linux();
+    Needs.programs("sh", "true");
   }
 
   Path oneTopic(String show) throws IOException {

@@ -3,6 +3,7 @@ package dev.inodium.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.inodium.testing.Needs;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -14,19 +15,17 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.condition.EnabledOnOs;
-import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** How submissions are found, started, contained and ended. */
-@EnabledOnOs(OS.LINUX)
 @SuppressWarnings("StringConcatToTextBlock") // The line ends are the point.
 class SubmissionsTest extends OnGradedFolder {
 
   /** Each does its worst at umask, and otherwise is a model that knows no call. */
   @Test
   void aClassIsGradedWhateverItsSubmissionsDo() throws IOException {
+    Needs.programs("sleep", "tr");
     Map<String, String> misdeeds =
         Map.of(
             "loops",
@@ -105,17 +104,18 @@ class SubmissionsTest extends OnGradedFolder {
 
   @Test
   void aSubmissionHasNoNetworkAndCanWriteOnlyToItsScratchFolder() throws IOException {
+    Needs.programs("bash", "rm");
     Path victim = Files.writeString(folder.resolve("victim"), "precious");
     try (ServerSocket server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       String probe =
-          "echo x > "
+          "echo x > '"
               + victim
-              + "; rm "
+              + "'; rm '"
               + victim
-              + "; (: > /dev/tcp/127.0.0.1/"
+              + "'; (: > /dev/tcp/127.0.0.1/"
               + server.getLocalPort()
               + ") && echo CONNECTED >&2; echo x > $TMPDIR/mine && echo SCRATCH >&2; exit 1";
-      skipUnless(!grade("--", "true").err().contains("warning"), "namespaces");
+      Needs.that(!grade("--", "true").err().contains("warning"), "namespaces for the sandbox");
 
       assertThat(
               grade("--", "bash", "-c", "{ " + probe + "; }")
@@ -132,6 +132,7 @@ class SubmissionsTest extends OnGradedFolder {
   /** With time to spare, since a busy machine is slow to hand out memory. */
   @Test
   void aSubmissionThatHoardsMemoryIsStopped() throws IOException {
+    Needs.program("tail");
     Path rubric =
         Files.writeString(
             folder.resolve("r.toml"), "limits = {memory-mib = 64, call-seconds = 60}");
@@ -171,6 +172,8 @@ class SubmissionsTest extends OnGradedFolder {
   })
   void aRunScriptStartsHoweverItWasSaved(String first, String charset, boolean crlf)
       throws IOException {
+    Needs.program("bash");
+    Needs.command("/bin/bash and env -S", "/usr/bin/env", "-S", "/bin/bash -c :");
     submit("", "main.sh", SAYS_ZERO);
     String script =
         first
@@ -189,6 +192,7 @@ class SubmissionsTest extends OnGradedFolder {
   @Test
   @Timeout(120)
   void endingTheGraderEndsItsModel() throws Exception {
+    Needs.programs("mv", "sleep");
     Path rubric = Files.writeString(folder.resolve("r.toml"), "limits.call-seconds = 3600");
     Path pid = folder.resolve("pid");
     Process grader =

@@ -1,6 +1,6 @@
 package dev.inodium.conformance;
 
-import org.junit.jupiter.api.Assumptions;
+import dev.inodium.testing.Needs;
 
 /** The one host backend of the test JVM, which ends with it. */
 public final class Hosts {
@@ -16,16 +16,12 @@ public final class Hosts {
     return host;
   }
 
-  /** Runs a Jupiter test, skipping it loudly if it needs more of the host than there is. */
+  /** Runs a test whose needs are whatever the host backend says that it lacks. */
   public static void orSkip(org.junit.jupiter.api.function.Executable test) throws Throwable {
     try {
       test.execute();
     } catch (HostUnavailableException e) {
-      if (Boolean.getBoolean("inodium.requireHost")) {
-        throw e;
-      }
-      System.err.println("SKIPPED: " + e.getMessage());
-      Assumptions.abort(e.getMessage());
+      throw Needs.unmet(e.getMessage());
     }
   }
 

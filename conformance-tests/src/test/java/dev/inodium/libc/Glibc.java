@@ -1,8 +1,8 @@
 package dev.inodium.libc;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.inodium.testing.Needs;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -11,7 +11,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
-import org.junit.jupiter.api.Assumptions;
 
 /** This machine's C library, behind driver.c. */
 final class Glibc implements AutoCloseable {
@@ -20,22 +19,22 @@ final class Glibc implements AutoCloseable {
   private BufferedReader answers;
   private String whyUnavailable;
 
-  Glibc() throws IOException, InterruptedException {
+  Glibc() throws IOException {}
+
+  private void start() throws IOException {
     try (InputStream source = Glibc.class.getResourceAsStream("driver.c")) {
       Files.copy(source, folder.resolve("driver.c"));
       Files.createDirectory(folder.resolve("scratch"));
       Process gcc = command("gcc", "-O1", "-o", "driver", "driver.c").start();
       String complaints = new String(gcc.getInputStream().readAllBytes(), UTF_8);
-      if (gcc.waitFor() != 0) {
+      if (gcc.onExit().join().exitValue() != 0) {
         throw new IOException(complaints);
       }
       driver = command(folder.resolve("driver").toString(), "scratch").start();
       answers = driver.inputReader(UTF_8);
       exchange(List.of());
     } catch (IOException e) {
-      whyUnavailable =
-          "the comparison with glibc needs gcc, glibc and mount namespaces: " + e.getMessage();
-      System.err.println("SKIPPED: " + whyUnavailable);
+      whyUnavailable = e.getMessage();
     }
   }
 
@@ -44,10 +43,13 @@ final class Glibc implements AutoCloseable {
   }
 
   List<String> run(List<Op> ops) throws IOException {
-    if (Boolean.getBoolean("inodium.requireHost")) {
-      assertThat(whyUnavailable).isNull();
+    Needs.glibc("2.36");
+    Needs.program("gcc");
+    Needs.mountNamespaces();
+    if (driver == null && whyUnavailable == null) {
+      start();
     }
-    Assumptions.assumeTrue(whyUnavailable == null, whyUnavailable);
+    Needs.that(whyUnavailable == null, "to build and start driver.c: " + whyUnavailable);
     return exchange(ops);
   }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import dev.inodium.testing.Needs;
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.Mode;
 import dev.inodium.vfs.PathName;
@@ -19,8 +20,6 @@ import java.nio.file.attribute.FileTime;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledOnOs;
-import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 @InMemoryFiles
@@ -71,9 +70,9 @@ class TreesTest {
   }
 
   @Test
-  @EnabledOnOs(OS.LINUX)
   void aRoundTripThroughARealDirectoryKeepsModesLinksAndTimes(Path work, @TempDir Path real)
       throws IOException {
+    Needs.linux();
     Path original = work.resolve("original");
     Fixture.in(original)
         .file("d/f", "text")

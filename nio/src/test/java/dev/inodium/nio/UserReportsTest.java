@@ -13,6 +13,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.inodium.kernel.Kernel;
+import dev.inodium.testing.Needs;
 import dev.inodium.vfs.Errno;
 import dev.inodium.vfs.MountOptions;
 import dev.inodium.vfs.PathName;
@@ -134,6 +135,7 @@ class UserReportsTest extends OnFreshFiles {
 
   @Test
   void enotdirMapsAsInTheRunningJdk(@TempDir Path real) throws IOException {
+    Needs.linux();
     Path below = Files.createFile(real.resolve("file")).resolve("below");
     Files.createFile(file);
     assertThatThrownBy(() -> Files.size(file.resolve("below")))

@@ -2,17 +2,15 @@ package dev.inodium.cli.explain;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.inodium.testing.Needs;
 import dev.inodium.vfs.notation.Script;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.Assumptions;
-import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -29,26 +27,19 @@ class PageTest {
   @TempDir static Path folder;
   private static ChromeDriver browser;
 
-  private static Optional<File> onPath(String... names) {
-    return Stream.of(System.getenv("PATH").split(File.pathSeparator))
-        .flatMap(directory -> Stream.of(names).map(name -> new File(directory, name)))
-        .filter(File::canExecute)
-        .findFirst();
-  }
-
-  @BeforeAll
-  static void start() {
-    Optional<File> chromium = onPath("chromium", "chromium-browser");
-    Optional<File> driver = onPath("chromedriver");
-    if (chromium.isEmpty() || driver.isEmpty()) {
-      String missing = "stepping through the page needs chromium and chromedriver on the PATH";
-      assertThat(Boolean.getBoolean("inodium.requireHost")).as(missing).isFalse();
-      System.err.println("SKIPPED: " + missing);
-      Assumptions.abort(missing);
+  @BeforeEach
+  void start() {
+    File chromium = Needs.program("chromium", "chromium-browser").toFile();
+    File driver = Needs.program("chromedriver").toFile();
+    // On Ubuntu both can be stubs that only say how to install them.
+    Needs.command("a working chromium", chromium.toString(), "--version");
+    Needs.command("a working chromedriver", driver.toString(), "--version");
+    if (browser != null) {
+      return;
     }
     ChromeOptions options =
         new ChromeOptions()
-            .setBinary(chromium.get())
+            .setBinary(chromium)
             .addArguments(
                 "--headless",
                 "--disable-gpu",
@@ -58,12 +49,14 @@ class PageTest {
                 "--disable-component-update",
                 "--disable-sync",
                 "--window-size=1280,800");
-    if ("root".equals(System.getProperty("user.name"))) {
+    if (Needs.isRoot()) {
       options.addArguments("--no-sandbox");
+    } else if (System.getProperty("os.name").equals("Linux")) {
+      Needs.command("user namespaces for the browser's sandbox", "unshare", "--user", "true");
     }
     browser =
         new ChromeDriver(
-            new ChromeDriverService.Builder().usingDriverExecutable(driver.get()).build(), options);
+            new ChromeDriverService.Builder().usingDriverExecutable(driver).build(), options);
   }
 
   @AfterAll

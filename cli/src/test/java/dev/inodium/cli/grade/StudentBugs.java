@@ -25,6 +25,7 @@ import static dev.inodium.vfs.Whence.SEEK_CUR;
 import static dev.inodium.vfs.Whence.SEEK_END;
 import static dev.inodium.vfs.Whence.SEEK_SET;
 
+import dev.inodium.nio.Inodium;
 import dev.inodium.vfs.AtFlags;
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.Errno;
@@ -41,6 +42,7 @@ import dev.inodium.vfs.Times;
 import dev.inodium.vfs.UnixProcess;
 import dev.inodium.vfs.notation.Call;
 import dev.inodium.vfs.notation.Interceptor;
+import java.nio.file.FileSystem;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -48,6 +50,9 @@ import java.util.stream.Stream;
 
 /** Mistakes of the kinds that students make, each planted in the emulator by an interceptor. */
 final class StudentBugs {
+  /** Gives the syntax of paths, which is not this on every machine. */
+  private static final FileSystem UNIX = Inodium.newFileSystem();
+
   record Bug(Area area, String name, Interceptor twist) {
     @Override
     public String toString() {
@@ -78,9 +83,7 @@ final class StudentBugs {
         ".. is resolved in the text",
         "stat",
         (p, c) ->
-            withPath(
-                    c,
-                    java.nio.file.Path.of(text(c)).normalize() + (text(c).endsWith("/") ? "/" : ""))
+            withPath(c, UNIX.getPath(text(c)).normalize() + (text(c).endsWith("/") ? "/" : ""))
                 .invoke(p));
     on(
         "a trailing slash is dropped",

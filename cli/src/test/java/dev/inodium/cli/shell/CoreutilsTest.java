@@ -1,8 +1,8 @@
 package dev.inodium.cli.shell;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.inodium.testing.Needs;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.regex.Pattern;
 import org.assertj.core.api.SoftAssertions;
-import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -21,6 +21,13 @@ class CoreutilsTest {
   private static final String AFTER_EACH = "\necho \"<$?>\"\n";
   @TempDir Path scratch;
 
+  @BeforeEach
+  void needsTheRealPrograms() {
+    Needs.mountNamespaces();
+    Needs.coreutils("9.1");
+    Needs.programs("dash", "tree", "find");
+  }
+
   @Test
   void everydayCommands() throws Exception {
     assertAgree(resource("everyday.txt").lines().toList());
@@ -28,7 +35,8 @@ class CoreutilsTest {
 
   @Test
   void severalUsers() throws Exception {
-    need(isRoot(), "only root can become several users");
+    Needs.root();
+    Needs.program("setpriv");
     assertAgree(resource("users.txt").lines().toList());
   }
 
@@ -122,7 +130,7 @@ class CoreutilsTest {
         new ArrayList<>(
             List.of(
                 "unshare", "--mount", "sh", "-c", resource("jail.sh"), "jail", scratch.toString()));
-    if (!isRoot()) {
+    if (!Needs.isRoot()) {
       words.add(1, "--map-root-user");
     }
     String output;
@@ -138,23 +146,10 @@ class CoreutilsTest {
     } catch (IOException e) {
       output = e.toString();
     }
-    need(
+    Needs.that(
         output.startsWith("ready\n"),
-        "it needs mount namespaces, dash, coreutils and tree: "
-            + output.lines().findFirst().orElse(""));
+        "a jail with the programs of /usr/bin: " + output.lines().findFirst().orElse(""));
     return output.substring("ready\n".length());
-  }
-
-  private static boolean isRoot() {
-    return "root".equals(System.getProperty("user.name"));
-  }
-
-  private static void need(boolean present, String what) {
-    assertThat(present || !Boolean.getBoolean("inodium.requireHost")).as(what).isTrue();
-    if (!present) {
-      System.err.println("SKIPPED: a comparison with coreutils, since " + what);
-    }
-    Assumptions.assumeTrue(present, what);
   }
 
   private static String resource(String name) throws IOException {

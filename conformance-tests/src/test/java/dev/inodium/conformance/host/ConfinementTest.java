@@ -11,6 +11,7 @@ import dev.inodium.conformance.ScriptRunner;
 import dev.inodium.conformance.fuzz.Differential;
 import dev.inodium.conformance.fuzz.ScriptGenerator;
 import dev.inodium.conformance.fuzz.Topic;
+import dev.inodium.testing.Needs;
 import dev.inodium.vfs.Result;
 import dev.inodium.vfs.SystemConfig;
 import dev.inodium.vfs.UnixSystem;
@@ -38,6 +39,7 @@ class ConfinementTest {
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void aScriptCannotTouchFilesOutsideItsJail(boolean useRoot) throws Throwable {
+    Needs.linux();
     Path victim = Files.writeString(outside.resolve("victim"), "precious");
     Files.setPosixFilePermissions(victim, PosixFilePermissions.fromString("rw-rw-rw-"));
     List<Object> before = state(victim);

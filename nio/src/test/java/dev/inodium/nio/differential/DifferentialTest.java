@@ -2,13 +2,13 @@ package dev.inodium.nio.differential;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.inodium.testing.Needs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
@@ -33,8 +33,9 @@ class DifferentialTest {
   }
 
   private String run(String property) throws Exception {
-    requireHost(System.getProperty("os.name").equals("Linux"), "this is not Linux");
-    boolean root = Files.getAttribute(folder, "unix:uid").equals(0);
+    Needs.linux("6.6"); // Earlier kernels have no user attributes on tmpfs.
+    Needs.mountNamespaces();
+    boolean root = Needs.isRoot();
     Files.setAttribute(folder, "unix:mode", 0755);
     Layout layout =
         new Layout(Files.createDirectory(folder.resolve("mounts")).toRealPath().toString(), root);
@@ -45,14 +46,8 @@ class DifferentialTest {
         root
             ? List.of("setpriv", "--reuid=1000", "--regid=1000", "--groups=2000")
             : List.of("unshare", "--user", "--map-user=1000", "--map-group=1000"));
-    requireHost(
-        execute(jail, List.of("true")) == 0,
-        "cannot mount a tmpfs in a private namespace: " + output());
-    // Earlier kernels have no user attributes on tmpfs.
-    String[] version = System.getProperty("os.version").split("\\D", 0);
-    requireHost(
-        Integer.parseInt(version[0]) * 1000 + Integer.parseInt(version[1]) >= 6006,
-        "Linux is older than 6.6");
+    Needs.that(
+        execute(jail, List.of("true")) == 0, "mounts of its own and a second user: " + output());
 
     int status =
         execute(
@@ -78,14 +73,6 @@ class DifferentialTest {
     System.out.print(output());
     assertThat(status).withFailMessage(output()).isZero();
     return output();
-  }
-
-  private static void requireHost(boolean available, String why) {
-    if (!available) {
-      assertThat(Boolean.getBoolean("inodium.requireHost")).withFailMessage(why).isFalse();
-      System.err.println("SKIPPED the comparison with the default provider: " + why);
-      Assumptions.abort(why);
-    }
   }
 
   private int execute(List<String> jail, List<String> command)
