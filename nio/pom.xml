@@ -74,4 +74,27 @@
       <artifactId>inodium-test-support</artifactId>
     </dependency>
   </dependencies>
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <!-- SegmentChannel names two types of Java 21. The compiler reads their declarations and emits nothing. -->
+              <compileSourceRoots>
+                <root>${project.basedir}/src/main/java</root>
+                <root>${project.basedir}/src/main/declarations</root>
+              </compileSourceRoots>
+              <excludes>
+                <exclude>java/**</exclude>
+              </excludes>
+              <implicit>none</implicit>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -5,14 +5,14 @@ module dev.inodium.kernel {
 
   exports dev.inodium.kernel;
   exports dev.inodium.kernel.explore;
-  exports dev.inodium.kernel.crash to
-      dev.inodium.conformance;
+  exports dev.inodium.kernel.internal to
+      dev.inodium.nio;
   exports dev.inodium.kernel.image to
       dev.inodium.conformance;
-  exports dev.inodium.kernel.inside to
+  exports dev.inodium.kernel.tools.crash to
       dev.inodium.conformance;
-  exports dev.inodium.kernel.watch to
+  exports dev.inodium.kernel.tools.inotify to
       dev.inodium.nio;
-  exports dev.inodium.kernel.proc to
+  exports dev.inodium.kernel.tools.runtime to
       dev.inodium.nio;
 }

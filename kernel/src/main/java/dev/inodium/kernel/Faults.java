@@ -2,13 +2,13 @@ package dev.inodium.kernel;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.inodium.kernel.fault.Attempt;
-import dev.inodium.kernel.fault.CallFamilies;
-import dev.inodium.kernel.fault.Fault;
-import dev.inodium.kernel.fault.Glob;
-import dev.inodium.kernel.fault.Injector;
-import dev.inodium.kernel.fault.Rule;
-import dev.inodium.kernel.inside.Inside;
+import dev.inodium.kernel.internal.Internals;
+import dev.inodium.kernel.tools.fault.Attempt;
+import dev.inodium.kernel.tools.fault.CallFamilies;
+import dev.inodium.kernel.tools.fault.Fault;
+import dev.inodium.kernel.tools.fault.Glob;
+import dev.inodium.kernel.tools.fault.Injector;
+import dev.inodium.kernel.tools.fault.Rule;
 import dev.inodium.vfs.Errno;
 import dev.inodium.vfs.UnixProcess;
 import dev.inodium.vfs.notation.Interceptor;
@@ -41,8 +41,8 @@ public final class Faults implements AutoCloseable {
   /** No rules yet. */
   public Faults() {}
 
-  Interceptor attach(Inside inside, long seed, @Nullable Trace trace) {
-    return new Injector(inside, rules, seed, trace == null ? note -> {} : trace::note);
+  Interceptor attach(Internals internals, long seed, @Nullable Trace trace) {
+    return new Injector(internals, rules, seed, trace == null ? note -> {} : trace::note);
   }
 
   /**

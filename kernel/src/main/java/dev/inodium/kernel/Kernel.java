@@ -2,9 +2,11 @@ package dev.inodium.kernel;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.inodium.kernel.check.Fsck;
+import dev.inodium.kernel.gate.BareSystem;
+import dev.inodium.kernel.gate.Parts;
 import dev.inodium.kernel.inode.Images;
-import dev.inodium.kernel.inside.Inside;
+import dev.inodium.kernel.internal.Facade;
+import dev.inodium.kernel.tools.fsck.Fsck;
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.SystemConfig;
@@ -26,28 +28,27 @@ import org.jspecify.annotations.Nullable;
  * <p>Any thread may make any call, and each call is atomic. Kernels share nothing and start no
  * threads. The same configuration and calls always give the same results.
  */
-public final class Kernel implements UnixSystem {
+@SuppressWarnings("exports") // The superclass has no member that users could reach.
+public final class Kernel extends Facade implements UnixSystem {
   private final Parts parts;
-
-  @SuppressWarnings("unused") // Read by Inside.of.
-  private final Inside inside;
 
   private final SystemConfig config;
   private final @Nullable Faults faults;
   private final UnixSystem calls;
   private final UnixProcess init;
 
-  private Kernel(Builder builder) throws ErrnoException {
-    config = builder.finalConfig();
+  private Kernel(Builder builder, SystemConfig config, Parts parts) throws ErrnoException {
+    super(parts);
+    this.parts = parts;
+    this.config = config;
     Snapshot origin = builder.origin == null ? null : builder.origin.withRoot(config.root());
     faults = builder.faults;
-    parts = new Parts(config, builder.clock, builder.memoryLimit);
-    inside = parts;
+
     if (origin != null) {
       parts.tree().clock().advance(origin.advanced());
-      Images.restore(origin.image(), parts.volumes);
+      Images.restore(origin.image(), parts.volumes());
       if (origin != builder.origin) {
-        parts.volumes.root().space().requireWithinLimits();
+        parts.volumes().root().space().requireWithinLimits();
       }
     }
     List<Interceptor> interceptors = new ArrayList<>();
@@ -55,7 +56,8 @@ public final class Kernel implements UnixSystem {
       interceptors.add(builder.trace.attach(parts, config, origin));
     }
     if (faults != null) {
-      interceptors.add(faults.attach(parts, config.seed(), builder.trace));
+      interceptors.add(
+          parts.mappings().sparingStores(faults.attach(parts, config.seed(), builder.trace)));
     }
     interceptors.addAll(builder.interceptors);
     // Interceptors make their calls on the bare system, since this one would hand them back.
@@ -90,7 +92,7 @@ public final class Kernel implements UnixSystem {
 
   /** The kernel's present time. */
   public Instant now() {
-    return parts.gate.locked(() -> parts.services.tree().clock().now().toInstant());
+    return parts.locked(() -> parts.tree().clock().now().toInstant());
   }
 
   /**
@@ -98,9 +100,9 @@ public final class Kernel implements UnixSystem {
    * time.
    */
   public Instant advance(Duration duration) {
-    return parts.gate.locked(
+    return parts.locked(
         () -> {
-          parts.services.tree().clock().advance(duration);
+          parts.tree().clock().advance(duration);
           return now();
         });
   }
@@ -131,8 +133,8 @@ public final class Kernel implements UnixSystem {
    * each mismatch. Any is a bug in Inodium.
    */
   public List<String> fsck() {
-    return parts.gate.locked(
-        () -> Fsck.run(parts.volumes, parts.tasks, parts.services, parts.terminal));
+    return parts.locked(
+        () -> Fsck.run(parts.volumes(), parts.tasks(), parts.services(), parts.terminal()));
   }
 
   /**
@@ -140,15 +142,15 @@ public final class Kernel implements UnixSystem {
    * not copied.
    */
   public Snapshot snapshot() {
-    parts.mappedStores.writeBackAll();
+    parts.mappings().writeBack();
     return parts.locked(
         () ->
             new Snapshot(
-                Images.capture(parts.volumes),
+                Images.capture(parts.volumes()),
                 config,
                 parts.tree().clock().source(),
                 parts.tree().clock().advanced(),
-                parts.services.memory().limit()));
+                parts.memory().limit()));
   }
 
   /**
@@ -288,7 +290,8 @@ public final class Kernel implements UnixSystem {
      */
     public Kernel build() {
       try {
-        return new Kernel(this);
+        SystemConfig chosen = finalConfig();
+        return new Kernel(this, chosen, new Parts(chosen, clock, memoryLimit));
       } catch (ErrnoException e) {
         throw new IllegalArgumentException(
             (origin == null ? "cannot lay out the standard files: " : "the snapshot does not fit: ")

@@ -58,10 +58,6 @@ public final class Snapshot {
     return advanced;
   }
 
-  Snapshot withImage(List<VolumeImage> other) {
-    return new Snapshot(other, config, clock, advanced, memoryLimit);
-  }
-
   /** The same files on a root file system with these options. */
   Snapshot withRoot(MountOptions options) {
     VolumeImage root = image.get(0);
@@ -77,6 +73,6 @@ public final class Snapshot {
             root.coveredInode(),
             root.lastInodeNumber(),
             root.inodes()));
-    return withImage(other);
+    return new Snapshot(other, config, clock, advanced, memoryLimit);
   }
 }

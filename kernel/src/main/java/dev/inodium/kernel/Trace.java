@@ -1,7 +1,7 @@
 package dev.inodium.kernel;
 
-import dev.inodium.kernel.inside.Inside;
-import dev.inodium.kernel.trace.TraceRecorder;
+import dev.inodium.kernel.internal.Internals;
+import dev.inodium.kernel.tools.trace.TraceRecorder;
 import dev.inodium.vfs.SystemConfig;
 import dev.inodium.vfs.notation.Interceptor;
 import java.util.List;
@@ -17,12 +17,12 @@ public final class Trace {
   /** An empty trace. */
   public Trace() {}
 
-  Interceptor attach(Inside inside, SystemConfig config, @Nullable Snapshot origin) {
+  Interceptor attach(Internals internals, SystemConfig config, @Nullable Snapshot origin) {
     if (recorder != null) {
       throw new IllegalStateException("this trace already belongs to a kernel");
     }
     TraceRecorder started =
-        new TraceRecorder(inside, config, origin == null ? List.of() : origin.image());
+        new TraceRecorder(internals, config, origin == null ? List.of() : origin.image());
     recorder = started;
     return started;
   }

@@ -7,7 +7,7 @@ import static dev.inodium.vfs.OpenFlags.O_RDWR;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.inodium.kernel.inside.Inside;
+import dev.inodium.kernel.internal.Internals;
 import dev.inodium.kernel.lock.Range;
 import dev.inodium.kernel.machine.Memory;
 import dev.inodium.vfs.Bytes;
@@ -184,7 +184,7 @@ class KernelTest {
     kernel.init().mkdir("/d", 0755);
     assertThat(kernel.fsck()).isEmpty();
 
-    Inside inside = Inside.of(kernel);
+    Internals inside = Internals.of(kernel);
     dev.inodium.kernel.inode.Entry entry =
         inside.volumes().root().root().entries().get(Bytes.of("d"));
     inside.tree().names().hold(entry);

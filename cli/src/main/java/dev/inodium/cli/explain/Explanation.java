@@ -4,9 +4,9 @@ import dev.inodium.conformance.Backend;
 import dev.inodium.conformance.Outcome;
 import dev.inodium.conformance.session.Session;
 import dev.inodium.kernel.Kernel;
-import dev.inodium.kernel.tables.Camera;
-import dev.inodium.kernel.tables.Tables;
-import dev.inodium.kernel.tables.Tables.InodeRow;
+import dev.inodium.kernel.tools.tables.TableCapture;
+import dev.inodium.kernel.tools.tables.Tables;
+import dev.inodium.kernel.tools.tables.Tables.InodeRow;
 import dev.inodium.vfs.Result;
 import dev.inodium.vfs.Stat;
 import dev.inodium.vfs.TreeEntry;
@@ -51,7 +51,7 @@ public final class Explanation {
     Map<Integer, String> blocked = new HashMap<>();
     List<Frame> frames = new ArrayList<>();
     try (Session session = start(script)) {
-      Camera camera = new Camera((Kernel) session.system());
+      TableCapture camera = new TableCapture((Kernel) session.system());
       Tables start = camera.take();
       Diagram before = captions.diagram(start, blocked);
       Set<Diagram.Box> scenery = captions.scenery(start);
@@ -97,7 +97,7 @@ public final class Explanation {
   private static Map<Integer, Integer> numbersInResults(Script script) throws ScriptException {
     Map<Integer, Integer> numbers = new HashMap<>();
     try (Session session = start(script)) {
-      Camera camera = new Camera((Kernel) session.system());
+      TableCapture camera = new TableCapture((Kernel) session.system());
       camera.take();
       for (Script.Statement statement : script.statements()) {
         Outcome outcome = session.perform(script, statement);

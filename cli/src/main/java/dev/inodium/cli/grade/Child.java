@@ -3,7 +3,7 @@ package dev.inodium.cli.grade;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.inodium.conformance.host.ContainedProcess;
-import dev.inodium.kernel.trace.CallSite;
+import dev.inodium.kernel.tools.trace.CallSite;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;

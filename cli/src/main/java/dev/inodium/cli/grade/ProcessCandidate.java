@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.inodium.cli.model.ModelServer;
 import dev.inodium.cli.protocol.Answer;
 import dev.inodium.cli.protocol.JsonCalls;
-import dev.inodium.kernel.trace.CallSite;
+import dev.inodium.kernel.tools.trace.CallSite;
 import dev.inodium.vfs.notation.Step;
 import java.io.IOException;
 import java.time.Duration;

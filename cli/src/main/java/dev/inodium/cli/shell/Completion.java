@@ -1,8 +1,8 @@
 package dev.inodium.cli.shell;
 
 import dev.inodium.cli.explain.Markup;
-import dev.inodium.kernel.tables.Tables;
-import dev.inodium.kernel.tables.Tables.NameRow;
+import dev.inodium.kernel.tools.tables.Tables;
+import dev.inodium.kernel.tools.tables.Tables.NameRow;
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.FileType;
 import dev.inodium.vfs.LockType;

@@ -6,9 +6,9 @@ import dev.inodium.conformance.Backend;
 import dev.inodium.conformance.Outcome;
 import dev.inodium.conformance.session.Session;
 import dev.inodium.kernel.Kernel;
-import dev.inodium.kernel.inside.Inside;
-import dev.inodium.kernel.tables.Camera;
-import dev.inodium.kernel.tables.Tables;
+import dev.inodium.kernel.internal.Internals;
+import dev.inodium.kernel.tools.tables.TableCapture;
+import dev.inodium.kernel.tools.tables.Tables;
 import dev.inodium.vfs.DeviceNumber;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.FileType;
@@ -42,13 +42,13 @@ final class Machine {
   private final Map<Integer, UnixProcess> processes = new HashMap<>();
   private long textSize;
   private Session session;
-  private Camera camera;
+  private TableCapture camera;
   private final Optional<Stat> console;
 
   Machine(SystemConfig config) {
     this.config = config;
     session = boot();
-    camera = new Camera(kernel());
+    camera = new TableCapture(kernel());
     console = status(kernel().init(), 0);
   }
 
@@ -91,7 +91,7 @@ final class Machine {
   }
 
   boolean isAlive(int pid) {
-    return Inside.of(kernel()).locked(() -> Inside.of(kernel()).tasks().find(pid) != null);
+    return Internals.of(kernel()).locked(() -> Internals.of(kernel()).tasks().find(pid) != null);
   }
 
   /**
@@ -179,7 +179,7 @@ final class Machine {
     }
     session.close();
     session = boot();
-    camera = new Camera(kernel());
+    camera = new TableCapture(kernel());
     record.forEach(made -> replay(made.step()));
   }
 }

@@ -1,10 +1,10 @@
 package dev.inodium.cli.shell;
 
 import dev.inodium.cli.explain.Markup;
-import dev.inodium.kernel.tables.Tables;
-import dev.inodium.kernel.tables.Tables.DescriptionRow;
-import dev.inodium.kernel.tables.Tables.InodeRow;
-import dev.inodium.kernel.tables.Tables.LockRow;
+import dev.inodium.kernel.tools.tables.Tables;
+import dev.inodium.kernel.tools.tables.Tables.DescriptionRow;
+import dev.inodium.kernel.tools.tables.Tables.InodeRow;
+import dev.inodium.kernel.tools.tables.Tables.LockRow;
 import dev.inodium.vfs.Bytes;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,14 +2,13 @@ package dev.inodium.conformance.crash;
 
 import dev.inodium.conformance.session.Session;
 import dev.inodium.kernel.Kernel;
-import dev.inodium.kernel.Snapshot;
-import dev.inodium.kernel.crash.CrashState;
-import dev.inodium.kernel.crash.Disk;
-import dev.inodium.kernel.crash.Point;
-import dev.inodium.kernel.crash.Recorder;
-import dev.inodium.kernel.crash.Recording;
 import dev.inodium.kernel.explore.CrashModel;
-import dev.inodium.kernel.inside.Inside;
+import dev.inodium.kernel.tools.crash.CrashState;
+import dev.inodium.kernel.tools.crash.Disk;
+import dev.inodium.kernel.tools.crash.Point;
+import dev.inodium.kernel.tools.crash.Reboot;
+import dev.inodium.kernel.tools.crash.Recorder;
+import dev.inodium.kernel.tools.crash.Recording;
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.UnixSystem;
 import dev.inodium.vfs.notation.Call;
@@ -37,7 +36,7 @@ public record PowerCut(SortedSet<String> trees, boolean areAll) {
         Session.start(
             config -> Kernel.builder().config(config).intercept(recorder).build(), script)) {
       Kernel kernel = (Kernel) session.system();
-      Snapshot start = kernel.snapshot();
+      Reboot reboot = new Reboot(kernel, kernel.snapshot().config());
       recorder.start(kernel);
       for (Script.Statement statement : script.statements()) {
         session.perform(script, statement);
@@ -50,7 +49,7 @@ public record PowerCut(SortedSet<String> trees, boolean areAll) {
       for (BitSet persisted : choices.states()) {
         CrashState state = recording.build(end, persisted);
         if (seen.add(state.fingerprint())) {
-          trees.add(dump(Inside.withImage(start, state.image()).restore()));
+          trees.add(dump(reboot.on(state.image())));
         }
       }
       return new PowerCut(trees, choices.areAll());

@@ -17,7 +17,7 @@ import dev.inodium.conformance.Backend;
 import dev.inodium.conformance.Hosts;
 import dev.inodium.conformance.crash.PowerCut;
 import dev.inodium.kernel.explore.CrashModel;
-import dev.inodium.kernel.machine.Entropy;
+import dev.inodium.kernel.machine.SeededRandom;
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.FallocateFlags;
@@ -59,7 +59,7 @@ class Ext4SoundnessTest {
           try (Host host = Host.start(true);
               LoopDisk disk = new LoopDisk(host, scratch)) {
             for (long seed = FIRST_SEED; seed < FIRST_SEED + WORKLOADS; seed++) {
-              Workload workload = new Workload(disk, new Random(Entropy.mix(seed)));
+              Workload workload = new Workload(disk, new Random(SeededRandom.mix(seed)));
               String whole = workload.run();
               String found = PowerCut.dump(disk.mount());
               PowerCut model =

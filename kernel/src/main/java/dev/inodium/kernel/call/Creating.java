@@ -11,7 +11,7 @@ import static dev.inodium.vfs.Errno.EXDEV;
 import static dev.inodium.vfs.UnixProcess.AT_FDCWD;
 
 import dev.inodium.kernel.access.Permissions;
-import dev.inodium.kernel.access.Safeguards;
+import dev.inodium.kernel.access.ProtectedRules;
 import dev.inodium.kernel.access.SetId;
 import dev.inodium.kernel.inode.Directory;
 import dev.inodium.kernel.inode.Entry;
@@ -22,7 +22,7 @@ import dev.inodium.kernel.inode.Namespace;
 import dev.inodium.kernel.inode.RegularFile;
 import dev.inodium.kernel.inode.SpecialFile;
 import dev.inodium.kernel.inode.Symlink;
-import dev.inodium.kernel.path.Last;
+import dev.inodium.kernel.path.LastComponent;
 import dev.inodium.kernel.path.Walk;
 import dev.inodium.kernel.path.Walker;
 import dev.inodium.kernel.process.Task;
@@ -37,17 +37,17 @@ import dev.inodium.vfs.PathName;
 public final class Creating {
   private final Namespace names;
   private final Walker walker;
-  private final Safeguards safeguards;
+  private final ProtectedRules protectedRules;
 
-  public Creating(Namespace names, Walker walker, Safeguards safeguards) {
+  public Creating(Namespace names, Walker walker, ProtectedRules protectedRules) {
     this.names = names;
     this.walker = walker;
-    this.safeguards = safeguards;
+    this.protectedRules = protectedRules;
   }
 
   /** See mkdir(2). */
   public void mkdir(Task task, int dirfd, PathName path, Mode mode) throws ErrnoException {
-    Last last = freeName(task, dirfd, path, true);
+    LastComponent last = freeName(task, dirfd, path, true);
     Directory parent = last.parent();
     Permissions.requireMayAdd(task.credentials(), parent);
     parent.volume().requireRoomForLink(parent);
@@ -71,7 +71,7 @@ public final class Creating {
     if (type == FileType.SYMLINK) {
       throw EINVAL.because("mknod cannot make this type of file");
     }
-    Last last = freeName(task, dirfd, path, false);
+    LastComponent last = freeName(task, dirfd, path, false);
     Permissions.requireMayAdd(task.credentials(), last.parent());
     // Character device 0:0 is the whiteout of overlay file systems, which anyone may make.
     if (type.isDevice()
@@ -92,7 +92,7 @@ public final class Creating {
   /** The target is only text: nothing checks where it leads. See symlink(2). */
   public void symlink(Task task, PathName target, int dirfd, PathName path) throws ErrnoException {
     Walk.requireWellFormed(target);
-    Last last = freeName(task, dirfd, path, false);
+    LastComponent last = freeName(task, dirfd, path, false);
     Permissions.requireMayAdd(task.credentials(), last.parent());
     names.create(
         last.parent(),
@@ -118,11 +118,11 @@ public final class Creating {
             path,
             flags.has(AT_SYMLINK_FOLLOW) ? flags : flags.or(AT_SYMLINK_NOFOLLOW));
     Inode inode = entry.inode();
-    Last last = freeName(task, newDirfd, newPath, false);
+    LastComponent last = freeName(task, newDirfd, newPath, false);
     if (inode.volume() != last.parent().volume()) {
       throw EXDEV.because("a link cannot lead into another file system");
     }
-    safeguards.requireMayLink(task.credentials(), entry);
+    protectedRules.requireMayLink(task.credentials(), entry);
     Permissions.requireMayAdd(task.credentials(), last.parent());
     if (inode instanceof Directory) {
       throw EPERM.because(entry + " is a directory, which has exactly one name");
@@ -144,7 +144,7 @@ public final class Creating {
   }
 
   /** For O_CREAT, once the name is known to be free. */
-  Entry regularFile(Task task, Last last, Mode mode) throws ErrnoException {
+  Entry regularFile(Task task, LastComponent last, Mode mode) throws ErrnoException {
     Permissions.requireMayAdd(task.credentials(), last.parent());
     return names.create(
         last.parent(), last.name(), new RegularFile(birthOfFile(task, last.parent(), mode)));
@@ -162,9 +162,9 @@ public final class Creating {
   }
 
   /** A link in the last component is not followed: even a dangling one makes the name taken. */
-  private Last freeName(Task task, int dirfd, PathName path, boolean forDirectory)
+  private LastComponent freeName(Task task, int dirfd, PathName path, boolean forDirectory)
       throws ErrnoException {
-    Last last = walker.toLastComponent(task, dirfd, path);
+    LastComponent last = walker.toLastComponent(task, dirfd, path);
     last.requireOrdinaryName(EEXIST);
     if (last.find() != null) {
       throw last.exists();

@@ -20,7 +20,7 @@ import dev.inodium.kernel.inode.Entry;
 import dev.inodium.kernel.inode.Fifo;
 import dev.inodium.kernel.inode.Inode;
 import dev.inodium.kernel.inode.RegularFile;
-import dev.inodium.kernel.machine.Entropy;
+import dev.inodium.kernel.machine.SeededRandom;
 import dev.inodium.vfs.DeviceNumber;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.FileType;
@@ -36,11 +36,14 @@ public final class Drivers {
 
   private final Services services;
   private final Function<Directory, Listing> order;
-  private final Entropy entropy;
+  private final SeededRandom entropy;
   private final Terminal terminal;
 
   public Drivers(
-      Services services, Function<Directory, Listing> order, Entropy entropy, Terminal terminal) {
+      Services services,
+      Function<Directory, Listing> order,
+      SeededRandom entropy,
+      Terminal terminal) {
     this.services = services;
     this.order = order;
     this.entropy = entropy;

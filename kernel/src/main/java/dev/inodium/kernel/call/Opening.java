@@ -23,7 +23,7 @@ import static dev.inodium.vfs.OpenFlags.O_TRUNC;
 import static dev.inodium.vfs.OpenFlags.O_WRONLY;
 
 import dev.inodium.kernel.access.Permissions;
-import dev.inodium.kernel.access.Safeguards;
+import dev.inodium.kernel.access.ProtectedRules;
 import dev.inodium.kernel.file.Description;
 import dev.inodium.kernel.file.FileWait;
 import dev.inodium.kernel.file.OpenPipe;
@@ -35,7 +35,7 @@ import dev.inodium.kernel.inode.Inode;
 import dev.inodium.kernel.inode.RegularFile;
 import dev.inodium.kernel.inode.Symlink;
 import dev.inodium.kernel.lock.Range;
-import dev.inodium.kernel.path.Last;
+import dev.inodium.kernel.path.LastComponent;
 import dev.inodium.kernel.path.Walk;
 import dev.inodium.kernel.path.Walker;
 import dev.inodium.kernel.process.Task;
@@ -56,15 +56,19 @@ public final class Opening {
 
   private final Services services;
   private final Walker walker;
-  private final Safeguards safeguards;
+  private final ProtectedRules protectedRules;
   private final Creating creating;
   private final Drivers drivers;
 
   public Opening(
-      Services services, Walker walker, Safeguards safeguards, Creating creating, Drivers drivers) {
+      Services services,
+      Walker walker,
+      ProtectedRules protectedRules,
+      Creating creating,
+      Drivers drivers) {
     this.services = services;
     this.walker = walker;
-    this.safeguards = safeguards;
+    this.protectedRules = protectedRules;
     this.creating = creating;
     this.drivers = drivers;
   }
@@ -128,12 +132,12 @@ public final class Opening {
   private Description openOrCreate(Task task, int dirfd, PathName path, OpenFlags flags, Mode mode)
       throws ErrnoException {
     Walk walk = walker.walk(task);
-    Last last = walk.toLastComponent(dirfd, path);
+    LastComponent last = walk.toLastComponent(dirfd, path);
     while (true) {
-      if (last.kind() == Last.Kind.NAME && last.trailingSlash()) {
+      if (last.kind() == LastComponent.Kind.NAME && last.trailingSlash()) {
         throw EISDIR.because("a trailing slash asks for a directory, which open cannot create");
       }
-      if (last.kind() == Last.Kind.NAME && last.find() == null) {
+      if (last.kind() == LastComponent.Kind.NAME && last.find() == null) {
         // The mode is for later opens: the creator gets what it asked for.
         return drivers.open(creating.regularFile(task, last, mode), flags, task.credentials());
       }
@@ -145,7 +149,7 @@ public final class Opening {
         if (entry.inode() instanceof Directory) {
           throw EISDIR.because("O_CREAT found " + entry + ", a directory");
         }
-        safeguards.requireMayReuse(task.credentials(), last.parent(), entry);
+        protectedRules.requireMayReuse(task.credentials(), last.parent(), entry);
         return openChecked(task, entry, flags);
       }
       last = walk.throughLastLink(last, entry);

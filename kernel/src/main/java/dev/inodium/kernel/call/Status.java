@@ -88,7 +88,7 @@ public final class Status {
     Credentials who = flags.has(AT_EACCESS) ? task.credentials() : task.credentials().asReal();
     Entry entry = walker.walk(task, who).toTarget(dirfd, path, flags);
     if (rights.has(X_OK) && entry.inode() instanceof RegularFile) {
-      Running.requireMountAllowsExec(entry);
+      ProcessControl.requireMountAllowsExec(entry);
     }
     Permissions.require(who, entry, rights.bits());
   }

@@ -3,13 +3,13 @@ package dev.inodium.kernel.explore;
 import dev.inodium.kernel.Faults;
 import dev.inodium.kernel.Kernel;
 import dev.inodium.kernel.Snapshot;
-import dev.inodium.kernel.crash.CrashState;
-import dev.inodium.kernel.crash.Disk;
-import dev.inodium.kernel.crash.Point;
-import dev.inodium.kernel.crash.Recorder;
-import dev.inodium.kernel.crash.Recording;
-import dev.inodium.kernel.inside.Inside;
-import dev.inodium.kernel.trace.CallSite;
+import dev.inodium.kernel.tools.crash.CrashState;
+import dev.inodium.kernel.tools.crash.Disk;
+import dev.inodium.kernel.tools.crash.Point;
+import dev.inodium.kernel.tools.crash.Reboot;
+import dev.inodium.kernel.tools.crash.Recorder;
+import dev.inodium.kernel.tools.crash.Recording;
+import dev.inodium.kernel.tools.trace.CallSite;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashSet;
@@ -137,6 +137,7 @@ public final class CrashExplorer<T> {
     private final List<String> acknowledged;
     private final Phase<T> check;
     private final Set<List<Object>> seen = new HashSet<>();
+    private final Reboot reboot = new Reboot(scenario.start().restore(), scenario.start().config());
     private int shrinkingChecks;
 
     Session(Recording recording, List<String> acknowledged, Phase<T> check) {
@@ -251,7 +252,7 @@ public final class CrashExplorer<T> {
     }
 
     private Snapshot snapshotOf(CrashState state) {
-      return Inside.withImage(scenario.start(), state.image());
+      return reboot.on(state.image()).snapshot();
     }
 
     /**

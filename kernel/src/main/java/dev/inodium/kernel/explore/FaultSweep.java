@@ -1,15 +1,16 @@
 package dev.inodium.kernel.explore;
 
 import static dev.inodium.vfs.Errno.EIO;
+import static java.util.Objects.requireNonNull;
 
 import dev.inodium.kernel.Faults;
 import dev.inodium.kernel.Kernel;
 import dev.inodium.kernel.Snapshot;
 import dev.inodium.kernel.Trace;
-import dev.inodium.kernel.fault.CallFamilies;
 import dev.inodium.kernel.file.Description;
-import dev.inodium.kernel.inside.Inside;
-import dev.inodium.kernel.trace.CallSite;
+import dev.inodium.kernel.internal.Internals;
+import dev.inodium.kernel.tools.fault.CallFamilies;
+import dev.inodium.kernel.tools.trace.CallSite;
 import dev.inodium.vfs.Errno;
 import dev.inodium.vfs.PipeEnds;
 import dev.inodium.vfs.Result;
@@ -18,6 +19,7 @@ import dev.inodium.vfs.notation.Call;
 import dev.inodium.vfs.notation.Interceptor;
 import dev.inodium.vfs.notation.Step;
 import java.io.IOError;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -200,7 +202,7 @@ public final class FaultSweep<T> {
 
     @Override
     public Result intercept(UnixProcess process, Call call) {
-      if (!watching || Inside.of(kernel).mappedStores().isAsking()) {
+      if (!watching) {
         return call.invoke(process);
       }
       Step step = new Step(process.pid(), call);
@@ -224,21 +226,27 @@ public final class FaultSweep<T> {
     }
 
     private Optional<Description> descriptionOf(int pid, int fd) {
-      Inside inside = Inside.of(kernel);
-      return inside.locked(
+      Internals internals = Internals.of(kernel);
+      return internals.locked(
           () ->
-              Optional.ofNullable(inside.tasks().find(pid))
+              Optional.ofNullable(internals.tasks().find(pid))
                   .map(task -> task.descriptors().find(fd)));
     }
 
     private List<String> leaks() {
-      Inside inside = Inside.of(kernel);
+      Internals internals = Internals.of(kernel);
       // Java has no way to unmap, and so to close the descriptor of a mapping.
       List<Description> mapped =
-          inside.mappedStores().holders().stream()
-              .flatMap(holder -> descriptionOf(holder.pid(), holder.fd()).stream())
-              .toList();
-      return inside.locked(
+          internals.locked(
+              () ->
+                  internals.tasks().living().stream()
+                      .flatMap(
+                          task ->
+                              Arrays.stream(task.descriptors().numbers())
+                                  .filter(fd -> internals.mappings().holds(task.pid(), fd))
+                                  .mapToObj(fd -> requireNonNull(task.descriptors().find(fd))))
+                      .toList());
+      return internals.locked(
           () ->
               openers.entrySet().stream()
                   .filter(

@@ -3,10 +3,11 @@ package dev.inodium.kernel.explore;
 import dev.inodium.kernel.Kernel;
 import dev.inodium.kernel.Snapshot;
 import dev.inodium.kernel.Trace;
-import dev.inodium.kernel.inside.Inside;
-import dev.inodium.kernel.machine.Entropy;
-import dev.inodium.kernel.race.Schedule;
-import dev.inodium.kernel.race.Scheduler;
+import dev.inodium.kernel.internal.Internals;
+import dev.inodium.kernel.machine.SeededRandom;
+import dev.inodium.kernel.tools.mapping.StoreWatch;
+import dev.inodium.kernel.tools.race.Schedule;
+import dev.inodium.kernel.tools.race.Scheduler;
 import dev.inodium.vfs.UnixProcess;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -165,7 +166,7 @@ public final class RaceExplorer<T> {
   }
 
   private Exploration sample(long from, Action<T> check) {
-    Entropy entropy = new Entropy(from);
+    SeededRandom entropy = new SeededRandom(from);
     for (int i = 0; i < limit; i++) {
       Trial trial = run(Schedule.PLAIN, entropy, check);
       requirePassed(trial.failure() == null ? trial : shrink(trial, check));
@@ -200,23 +201,26 @@ public final class RaceExplorer<T> {
       Scheduler.@Nullable Failure failure,
       Trace trace) {}
 
-  private Trial run(Schedule schedule, @Nullable Entropy entropy, Action<T> check) {
+  private Trial run(Schedule schedule, @Nullable SeededRandom entropy, Action<T> check) {
     Trace trace = new Trace();
     Snapshot start = scenario.start();
-    try (Scheduler scheduler = new Scheduler(schedule, entropy);
+    Scheduler scheduler = new Scheduler(schedule, entropy);
+    StoreWatch stores = new StoreWatch(scheduler);
+    try (scheduler;
         Kernel kernel =
             start
                 .builder()
                 .config(start.config().withSuspendedCalls(true))
                 .trace(trace)
-                .intercept(scheduler)
+                .intercept(stores)
                 .build()) {
+      stores.start(Internals.of(kernel));
       for (Action<T> code : processes) {
         UnixProcess process = Scenario.fork(kernel);
         T files = scenario.view(process);
         scheduler.add(process, () -> Scenario.attemptOn(files, code));
       }
-      Scheduler.Failure failure = scheduler.run(Inside.of(kernel));
+      Scheduler.Failure failure = scheduler.run(Internals.of(kernel));
       if (failure == null) {
         trace.note("The check:");
         failure =

@@ -4,7 +4,7 @@ import static dev.inodium.vfs.OpenFlags.O_RDONLY;
 
 import dev.inodium.kernel.Kernel;
 import dev.inodium.kernel.Snapshot;
-import dev.inodium.kernel.trace.CallSite;
+import dev.inodium.kernel.tools.trace.CallSite;
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.FileType;

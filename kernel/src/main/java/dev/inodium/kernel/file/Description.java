@@ -120,7 +120,7 @@ public sealed class Description implements LockOwner
   }
 
   /** Reads at the offset {@code at}, or at {@link #CURRENT}. */
-  public <T> T read(Caller caller, Destination<T> into, long at) throws ErrnoException {
+  public <T> T read(Caller caller, ReadTarget<T> into, long at) throws ErrnoException {
     throw onlyPath();
   }
 

@@ -3,7 +3,7 @@ package dev.inodium.kernel.file;
 import dev.inodium.kernel.inode.Directory;
 import dev.inodium.kernel.inode.Entry;
 import dev.inodium.kernel.inode.EntryTable;
-import dev.inodium.kernel.machine.Entropy;
+import dev.inodium.kernel.machine.SeededRandom;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -48,7 +48,7 @@ public interface Listing {
    * this call are not seen.
    */
   static Listing shuffled(Directory directory, long seed) {
-    long salt = Entropy.mix(seed);
+    long salt = SeededRandom.mix(seed);
     return new Listing() {
       private final NavigableMap<Long, Entry> order = new TreeMap<>();
 
@@ -78,7 +78,7 @@ public interface Listing {
       // The high bit keeps clear of the positions that have a meaning of their own.
       @Override
       public long positionOf(Entry entry) {
-        return (Entropy.mix(salt + directory.entries().positionOf(entry)) >>> 2) | (1L << 62);
+        return (SeededRandom.mix(salt + directory.entries().positionOf(entry)) >>> 2) | (1L << 62);
       }
     };
   }

@@ -4,7 +4,7 @@ import static dev.inodium.vfs.Errno.ENOSPC;
 
 import dev.inodium.kernel.access.Credentials;
 import dev.inodium.kernel.inode.Entry;
-import dev.inodium.kernel.machine.Entropy;
+import dev.inodium.kernel.machine.SeededRandom;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.OpenFlags;
 import dev.inodium.vfs.Whence;
@@ -21,7 +21,7 @@ public final class OpenDevice extends Description {
   }
 
   private final Kind kind;
-  private final Entropy entropy;
+  private final SeededRandom entropy;
 
   public OpenDevice(
       Services services,
@@ -29,14 +29,14 @@ public final class OpenDevice extends Description {
       OpenFlags flags,
       Credentials opener,
       Kind kind,
-      Entropy entropy) {
+      SeededRandom entropy) {
     super(services, entry, flags, opener);
     this.kind = kind;
     this.entropy = entropy;
   }
 
   @Override
-  public <T> T read(Caller caller, Destination<T> into, long at) {
+  public <T> T read(Caller caller, ReadTarget<T> into, long at) {
     int count = kind == Kind.NULL ? 0 : into.capacity();
     ByteBuffer room = into.room(count);
     for (int i = 0; i < count; i++) {

@@ -46,7 +46,7 @@ public final class OpenDirectory extends Description {
   }
 
   @Override
-  public <T> T read(Caller caller, Destination<T> into, long at) throws ErrnoException {
+  public <T> T read(Caller caller, ReadTarget<T> into, long at) throws ErrnoException {
     throw EISDIR.because("a directory is read with getdents");
   }
 

@@ -51,7 +51,7 @@ public final class OpenPipe extends Description {
   }
 
   @Override
-  public <T> T read(Caller caller, Destination<T> into, long at) throws ErrnoException {
+  public <T> T read(Caller caller, ReadTarget<T> into, long at) throws ErrnoException {
     return services
         .waits()
         .complete(

@@ -8,6 +8,10 @@ import static dev.inodium.vfs.OpenFlags.O_APPEND;
 import static dev.inodium.vfs.OpenFlags.O_DSYNC;
 import static dev.inodium.vfs.OpenFlags.O_NONBLOCK;
 import static dev.inodium.vfs.OpenFlags.O_SYNC;
+import static dev.inodium.vfs.Whence.SEEK_CUR;
+import static dev.inodium.vfs.Whence.SEEK_DATA;
+import static dev.inodium.vfs.Whence.SEEK_END;
+import static dev.inodium.vfs.Whence.SEEK_HOLE;
 
 import dev.inodium.kernel.access.Credentials;
 import dev.inodium.kernel.access.SetId;
@@ -41,14 +45,14 @@ public final class OpenRegularFile extends Description {
   }
 
   @Override
-  public <T> T read(Caller caller, Destination<T> into, long at) throws ErrnoException {
+  public <T> T read(Caller caller, ReadTarget<T> into, long at) throws ErrnoException {
     if (mayWait()) {
       return whenUnlocked(caller, F_RDLCK, startOfRead(at), into.requested(), () -> fill(into, at));
     }
     return fill(into, at);
   }
 
-  private <T> T fill(Destination<T> into, long at) {
+  private <T> T fill(ReadTarget<T> into, long at) {
     readNow(into.room(available(at, into.capacity())), at);
     return into.result();
   }

@@ -25,7 +25,7 @@ public final class OpenTerminal extends Description {
   }
 
   @Override
-  public <T> T read(Caller caller, Destination<T> into, long at) throws ErrnoException {
+  public <T> T read(Caller caller, ReadTarget<T> into, long at) throws ErrnoException {
     if (!terminal.isTurnOf(this) || (into.capacity() > 0 && !terminal.hasLine())) {
       requireMayWait("no whole line has been typed");
     }

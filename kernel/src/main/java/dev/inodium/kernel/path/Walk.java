@@ -11,7 +11,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.inodium.kernel.access.Credentials;
 import dev.inodium.kernel.access.Permissions;
-import dev.inodium.kernel.access.Safeguards;
+import dev.inodium.kernel.access.ProtectedRules;
 import dev.inodium.kernel.inode.Attributes;
 import dev.inodium.kernel.inode.Directory;
 import dev.inodium.kernel.inode.Entry;
@@ -42,21 +42,21 @@ public final class Walk {
 
   private final Task task;
   private final Credentials who;
-  private final Safeguards safeguards;
+  private final ProtectedRules protectedRules;
   private final Attributes attributes;
-  private final LastParent lastParent;
+  private final ParentCache parentCache;
   private int linksFollowed;
 
   Walk(
       Task task,
       Credentials who,
-      Safeguards safeguards,
+      ProtectedRules protectedRules,
       Attributes attributes,
-      LastParent lastParent) {
-    this.lastParent = lastParent;
+      ParentCache parentCache) {
+    this.parentCache = parentCache;
     this.task = task;
     this.who = who;
-    this.safeguards = safeguards;
+    this.protectedRules = protectedRules;
     this.attributes = attributes;
   }
 
@@ -92,12 +92,12 @@ public final class Walk {
     if (path.isEmpty() && flags.has(AT_EMPTY_PATH)) {
       return origin(dirfd);
     }
-    Last last = toLastComponent(dirfd, path);
+    LastComponent last = toLastComponent(dirfd, path);
     boolean mustBeDirectory = false;
     while (true) {
       // A trailing slash asks for a directory, and so follows a link whatever the flags say.
       mustBeDirectory |= last.trailingSlash();
-      if (!mustExist && last.kind() == Last.Kind.NAME && last.find() == null) {
+      if (!mustExist && last.kind() == LastComponent.Kind.NAME && last.find() == null) {
         return null;
       }
       Entry entry = step(last);
@@ -109,7 +109,7 @@ public final class Walk {
     }
   }
 
-  public Last toLastComponent(int dirfd, PathName path) throws ErrnoException {
+  public LastComponent toLastComponent(int dirfd, PathName path) throws ErrnoException {
     requireWellFormed(path);
     return toLastComponent(path.isAbsolute() ? task.root() : requireDirectory(origin(dirfd)), path);
   }
@@ -118,14 +118,14 @@ public final class Walk {
    * Follows the link that the last component turned out to be, up to the last component of its
    * target.
    */
-  public Last throughLastLink(Last last, Entry link) throws ErrnoException {
+  public LastComponent throughLastLink(LastComponent last, Entry link) throws ErrnoException {
     countLink(link);
-    safeguards.requireMayFollow(who, last.parent(), link);
+    protectedRules.requireMayFollow(who, last.parent(), link);
     return intoLink(last.parent(), link);
   }
 
   /** Takes the last step: into a file system mounted there, but not through a link. */
-  public Entry step(Last last) throws ErrnoException {
+  public Entry step(LastComponent last) throws ErrnoException {
     return step(last.parent(), last.name(), last.kind());
   }
 
@@ -135,18 +135,18 @@ public final class Walk {
         : task.descriptors().getAny(dirfd).entry();
   }
 
-  private Last toLastComponent(Directory start, PathName path) throws ErrnoException {
+  private LastComponent toLastComponent(Directory start, PathName path) throws ErrnoException {
     int count = path.componentCount();
     if (count == 0) {
-      return new Last(start, Bytes.EMPTY, Last.Kind.ROOT, false);
+      return new LastComponent(start, Bytes.EMPTY, LastComponent.Kind.ROOT, false);
     }
-    Directory parent = count == 1 ? start : lastParent.recall(start, path, who);
+    Directory parent = count == 1 ? start : parentCache.recall(start, path, who);
     if (parent == null) {
       parent = toParent(start, path);
     }
     Permissions.require(who, parent.entry(), Permissions.EXECUTE);
     Bytes name = path.component(count - 1);
-    return new Last(parent, name, Last.Kind.of(name), path.hasTrailingSlash());
+    return new LastComponent(parent, name, LastComponent.Kind.of(name), path.hasTrailingSlash());
   }
 
   private Directory toParent(Directory start, PathName path) throws ErrnoException {
@@ -156,12 +156,12 @@ public final class Walk {
     for (int i = 0; i < path.componentCount() - 1; i++) {
       Permissions.require(who, directory.entry(), Permissions.EXECUTE);
       Bytes name = path.component(i);
-      Last.Kind kind = Last.Kind.of(name);
-      onlyNames &= kind == Last.Kind.NAME;
+      LastComponent.Kind kind = LastComponent.Kind.of(name);
+      onlyNames &= kind == LastComponent.Kind.NAME;
       directory = enter(directory, step(directory, name, kind));
     }
     if (onlyNames && linksFollowed == linksBefore) {
-      lastParent.remember(start, path, who, directory);
+      parentCache.remember(start, path, who, directory);
     }
     return directory;
   }
@@ -172,7 +172,7 @@ public final class Walk {
     Entry entry = component;
     while (entry.inode() instanceof Symlink) {
       countLink(entry);
-      Last last = intoLink(directory, entry);
+      LastComponent last = intoLink(directory, entry);
       directory = last.parent();
       entry = step(last);
     }
@@ -187,19 +187,20 @@ public final class Walk {
   }
 
   /** A relative target starts at the directory that holds the link. */
-  private Last intoLink(Directory parent, Entry entry) throws ErrnoException {
+  private LastComponent intoLink(Directory parent, Entry entry) throws ErrnoException {
     Symlink link = (Symlink) entry.inode();
     attributes.accessed(link);
     return toLastComponent(link.target().isAbsolute() ? task.root() : parent, link.target());
   }
 
-  private Entry step(Directory directory, Bytes name, Last.Kind kind) throws ErrnoException {
-    if (kind != Last.Kind.NAME) {
-      return (kind == Last.Kind.DOT_DOT ? above(directory).topmost() : directory).entry();
+  private Entry step(Directory directory, Bytes name, LastComponent.Kind kind)
+      throws ErrnoException {
+    if (kind != LastComponent.Kind.NAME) {
+      return (kind == LastComponent.Kind.DOT_DOT ? above(directory).topmost() : directory).entry();
     }
-    Entry entry = Last.find(directory, name);
+    Entry entry = LastComponent.find(directory, name);
     if (entry == null) {
-      throw Last.missing(directory, name);
+      throw LastComponent.missing(directory, name);
     }
     return entry.inode() instanceof Directory child && child.mounted() != null
         ? child.topmost().entry()

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.inodium.kernel.access.Credentials;
 import dev.inodium.kernel.access.Permissions;
-import dev.inodium.kernel.access.Safeguards;
+import dev.inodium.kernel.access.ProtectedRules;
 import dev.inodium.kernel.inode.Attributes;
 import dev.inodium.kernel.inode.Directory;
 import dev.inodium.kernel.inode.Entry;
@@ -19,17 +19,17 @@ import dev.inodium.vfs.PathName;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Starts the walks of one kernel, and spares the walk to a plain name in the {@link LastParent}.
+ * Starts the walks of one kernel, and spares the walk to a plain name in the {@link ParentCache}.
  */
 public final class Walker {
-  private final Safeguards safeguards;
+  private final ProtectedRules protectedRules;
   private final Attributes attributes;
-  private final LastParent lastParent;
+  private final ParentCache parentCache;
 
-  public Walker(Safeguards safeguards, Tree tree) {
-    this.safeguards = safeguards;
+  public Walker(ProtectedRules protectedRules, Tree tree) {
+    this.protectedRules = protectedRules;
     this.attributes = tree.attributes();
-    this.lastParent = new LastParent(tree);
+    this.parentCache = new ParentCache(tree);
   }
 
   public Walk walk(Task task) {
@@ -38,7 +38,7 @@ public final class Walker {
 
   /** A walk that is judged by other ids than the process's effective ones. */
   public Walk walk(Task task, Credentials who) {
-    return new Walk(task, who, safeguards, attributes, lastParent);
+    return new Walk(task, who, protectedRules, attributes, parentCache);
   }
 
   /** The file that a path names, following every link. */
@@ -56,7 +56,7 @@ public final class Walker {
       throws ErrnoException {
     Directory parent = knownParent(task, path);
     if (parent != null) {
-      Entry entry = Last.find(parent, path.component(path.componentCount() - 1));
+      Entry entry = LastComponent.find(parent, path.component(path.componentCount() - 1));
       if (entry == null ? !mustExist : leadsNowhereElse(entry.inode())) {
         return entry;
       }
@@ -76,19 +76,21 @@ public final class Walker {
         || path.componentCount() < 2
         || path.hasTrailingSlash()
         || path.length() >= PathName.PATH_MAX
-        || Last.Kind.of(path.component(path.componentCount() - 1)) != Last.Kind.NAME) {
+        || LastComponent.Kind.of(path.component(path.componentCount() - 1))
+            != LastComponent.Kind.NAME) {
       return null;
     }
-    Directory parent = lastParent.recall(task.root(), path, task.credentials());
+    Directory parent = parentCache.recall(task.root(), path, task.credentials());
     return parent != null && Permissions.allows(task.credentials(), parent, Permissions.EXECUTE)
         ? parent
         : null;
   }
 
-  public Last toLastComponent(Task task, int dirfd, PathName path) throws ErrnoException {
+  public LastComponent toLastComponent(Task task, int dirfd, PathName path) throws ErrnoException {
     Directory parent = knownParent(task, path);
     return parent != null
-        ? new Last(parent, path.component(path.componentCount() - 1), Last.Kind.NAME, false)
+        ? new LastComponent(
+            parent, path.component(path.componentCount() - 1), LastComponent.Kind.NAME, false)
         : walk(task).toLastComponent(dirfd, path);
   }
 }

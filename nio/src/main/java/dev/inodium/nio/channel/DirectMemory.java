@@ -1,7 +1,7 @@
 package dev.inodium.nio.channel;
 
-import dev.inodium.nio.jdk.Intrusion;
 import dev.inodium.nio.jdk.Quirks;
+import dev.inodium.nio.jdk.UnsafeAccess;
 import java.io.IOException;
 import java.lang.ref.PhantomReference;
 import java.lang.ref.Reference;
@@ -99,7 +99,7 @@ final class DirectMemory {
    */
   private static void disown(ByteBuffer buffer) {
     try {
-      Intrusion.set(buffer, Intrusion.offsetOf("java.nio.DirectByteBuffer", "att"), null);
+      UnsafeAccess.set(buffer, UnsafeAccess.offsetOf("java.nio.DirectByteBuffer", "att"), null);
     } catch (LinkageError e) {
       // The buffer works all the same, and only cannot be unmapped.
     }

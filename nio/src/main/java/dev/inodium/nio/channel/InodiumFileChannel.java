@@ -4,6 +4,7 @@ import static dev.inodium.vfs.Whence.SEEK_CUR;
 import static dev.inodium.vfs.Whence.SEEK_SET;
 import static java.util.Objects.requireNonNull;
 
+import dev.inodium.nio.jdk.Quirks;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.MappedByteBuffer;
@@ -24,6 +25,10 @@ class InodiumFileChannel extends FileChannel {
 
   InodiumFileChannel(OpenFile file) {
     this.file = file;
+  }
+
+  static FileChannel open(OpenFile file) {
+    return Quirks.MAPS_SEGMENTS ? SegmentChannel.of(file) : new InodiumFileChannel(file);
   }
 
   @Override
@@ -132,12 +137,6 @@ class InodiumFileChannel extends FileChannel {
       file.resize(position + size);
     }
     return file.opener.mappings().map(file, mode, position, (int) size);
-  }
-
-  /** {@code map(mode, position, size, arena)}, for {@link SegmentChannel}. */
-  final Object mapSegment(MapMode mode, long position, long size, Object arena) throws IOException {
-    requireNonNull(arena, "Arena is null");
-    return SegmentChannel.segmentOf(map(mode, position, size), arena);
   }
 
   @Override

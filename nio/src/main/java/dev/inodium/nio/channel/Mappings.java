@@ -2,7 +2,8 @@ package dev.inodium.nio.channel;
 
 import static dev.inodium.vfs.Errno.ENODEV;
 
-import dev.inodium.kernel.proc.MappedStores;
+import dev.inodium.kernel.internal.Internals;
+import dev.inodium.kernel.internal.MappingTable;
 import dev.inodium.nio.attribute.FileKey;
 import dev.inodium.nio.descriptor.Descriptor;
 import dev.inodium.nio.jdk.Errors;
@@ -117,10 +118,15 @@ final class Mappings {
     Descriptor writer =
         new Descriptor(process, file.opener.resources(), process.fcntlDupFdCloexec(file.fd, 0));
     region.addWriter(writer, memory);
-    MappedStores.Holder holder = new MappedStores.Holder(process.pid(), writer.number());
-    Optional<MappedStores> stores = MappedStores.of(process);
-    stores.ifPresent(
-        known -> known.add(holder, () -> Restart.attempt(() -> writeBack(process, key))));
+    MappingTable.Mapping mapping =
+        new MappingTable.Mapping(
+            process.pid(),
+            writer.number(),
+            memory.bytes().capacity(),
+            /* seesForce= */ false,
+            () -> Restart.attempt(() -> writeBack(process, key)));
+    Optional<MappingTable> table = Internals.behind(process).map(Internals::mappings);
+    table.ifPresent(known -> known.add(mapping));
     writer.<Closeable>ownedBy(
         () -> {
           try {
@@ -128,7 +134,7 @@ final class Mappings {
           } catch (ErrnoException e) {
             throw Errors.plain(e);
           } finally {
-            stores.ifPresent(known -> known.remove(holder));
+            table.ifPresent(known -> known.remove(mapping));
             region.removeWriter(writer);
             writer.close();
           }

@@ -6,7 +6,7 @@ import static dev.inodium.vfs.OpenFlags.O_APPEND;
 import static dev.inodium.vfs.OpenFlags.O_DIRECT;
 import static dev.inodium.vfs.Whence.SEEK_CUR;
 
-import dev.inodium.kernel.proc.GuardedTransfers;
+import dev.inodium.kernel.internal.GuardedTransfers;
 import dev.inodium.nio.attribute.FileKey;
 import dev.inodium.nio.descriptor.Descriptor;
 import dev.inodium.nio.jdk.Callers;

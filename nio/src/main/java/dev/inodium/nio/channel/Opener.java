@@ -11,7 +11,7 @@ import static java.nio.file.StandardOpenOption.APPEND;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
-import dev.inodium.kernel.proc.GuardedTransfers;
+import dev.inodium.kernel.internal.GuardedTransfers;
 import dev.inodium.nio.attribute.FileKey;
 import dev.inodium.nio.attribute.Modes;
 import dev.inodium.nio.descriptor.Descriptor;
@@ -75,7 +75,7 @@ public final class Opener {
   public FileChannel fileChannel(
       InodiumPath path, Set<? extends OpenOption> options, FileAttribute<?>... attributes)
       throws IOException {
-    return channel(SegmentChannel::create, AT_FDCWD, path, options, attributes);
+    return channel(InodiumFileChannel::open, AT_FDCWD, path, options, attributes);
   }
 
   private FileChannel channel(

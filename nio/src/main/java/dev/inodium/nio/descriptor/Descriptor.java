@@ -3,7 +3,7 @@ package dev.inodium.nio.descriptor;
 import static dev.inodium.vfs.Errno.EINTR;
 import static dev.inodium.vfs.Errno.ESRCH;
 
-import dev.inodium.kernel.proc.Cancelling;
+import dev.inodium.kernel.tools.runtime.WaitCancellation;
 import dev.inodium.nio.jdk.Restart;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.UnixProcess;
@@ -72,7 +72,7 @@ public final class Descriptor {
 
   public void leave() {
     if (STATE.decrementAndGet(this) == CLOSED) {
-      Cancelling.set(process, number, false);
+      WaitCancellation.set(process, number, false);
       Restart.attempt(() -> process.close(number));
     }
   }
@@ -85,7 +85,7 @@ public final class Descriptor {
         if (users == 0) {
           free();
         } else {
-          Cancelling.set(process, number, true);
+          WaitCancellation.set(process, number, true);
           leave();
         }
         return;

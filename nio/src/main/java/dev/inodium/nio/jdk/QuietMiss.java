@@ -21,10 +21,10 @@ public final class QuietMiss {
   private static @Nullable Offsets findOffsets() {
     try {
       return new Offsets(
-          Intrusion.offsetOf("java.nio.file.FileSystemException", "file"),
-          Intrusion.offsetOf("java.lang.Throwable", "cause"),
-          Intrusion.offsetOf("java.lang.Throwable", "stackTrace"),
-          Intrusion.offsetOf("java.lang.Throwable", "suppressedExceptions"));
+          UnsafeAccess.offsetOf("java.nio.file.FileSystemException", "file"),
+          UnsafeAccess.offsetOf("java.lang.Throwable", "cause"),
+          UnsafeAccess.offsetOf("java.lang.Throwable", "stackTrace"),
+          UnsafeAccess.offsetOf("java.lang.Throwable", "suppressedExceptions"));
     } catch (LinkageError e) {
       return null;
     }
@@ -35,12 +35,12 @@ public final class QuietMiss {
     if (OFFSETS == null) {
       return new NoSuchFileException(file);
     }
-    NoSuchFileException miss = Intrusion.allocate(NoSuchFileException.class);
-    Intrusion.set(miss, OFFSETS.file(), file);
+    NoSuchFileException miss = UnsafeAccess.allocate(NoSuchFileException.class);
+    UnsafeAccess.set(miss, OFFSETS.file(), file);
     // What Throwable's constructor leaves, so that initCause and addSuppressed work.
-    Intrusion.set(miss, OFFSETS.cause(), miss);
-    Intrusion.set(miss, OFFSETS.trace(), NO_TRACE);
-    Intrusion.set(miss, OFFSETS.suppressed(), Collections.emptyList());
+    UnsafeAccess.set(miss, OFFSETS.cause(), miss);
+    UnsafeAccess.set(miss, OFFSETS.trace(), NO_TRACE);
+    UnsafeAccess.set(miss, OFFSETS.suppressed(), Collections.emptyList());
     return miss;
   }
 }

@@ -20,6 +20,9 @@ public final class Quirks {
    */
   public static final boolean NEWER_TRANSFERS = VERSION >= 21;
 
+  /** A channel can map a file as a MemorySegment. */
+  public static final boolean MAPS_SEGMENTS = VERSION >= 21;
+
   /** Without following links, toRealPath keeps a {@code ..} that follows a kept one. */
   public static final boolean KEEPS_RUNS_OF_DOTS = VERSION >= 21;
 

@@ -4,7 +4,7 @@ import static dev.inodium.vfs.MountFlags.MS_RDONLY;
 import static java.util.Objects.requireNonNull;
 
 import dev.inodium.kernel.Kernel;
-import dev.inodium.kernel.proc.MountTable;
+import dev.inodium.kernel.tools.runtime.MountTable;
 import dev.inodium.nio.attribute.NamedAttributes;
 import dev.inodium.nio.attribute.Views;
 import dev.inodium.nio.jdk.Errors;

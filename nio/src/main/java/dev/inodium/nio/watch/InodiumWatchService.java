@@ -7,7 +7,7 @@ import static java.nio.file.StandardWatchEventKinds.OVERFLOW;
 import static java.util.Objects.requireNonNull;
 
 import dev.inodium.kernel.Kernel;
-import dev.inodium.kernel.watch.Inotify;
+import dev.inodium.kernel.tools.inotify.Inotify;
 import dev.inodium.nio.jdk.Errors;
 import dev.inodium.nio.path.InodiumPath;
 import dev.inodium.nio.path.View;

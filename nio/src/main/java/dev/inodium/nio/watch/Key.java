@@ -5,7 +5,7 @@ import static java.nio.file.StandardWatchEventKinds.ENTRY_DELETE;
 import static java.nio.file.StandardWatchEventKinds.ENTRY_MODIFY;
 import static java.nio.file.StandardWatchEventKinds.OVERFLOW;
 
-import dev.inodium.kernel.watch.Inotify;
+import dev.inodium.kernel.tools.inotify.Inotify;
 import dev.inodium.nio.path.InodiumPath;
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.PathName;

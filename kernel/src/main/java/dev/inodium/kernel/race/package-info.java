@@ -1,5 +1,0 @@
-/** Runs the threads of several processes one at a time, switching at calls. */
-@NullMarked
-package dev.inodium.kernel.race;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,57 @@
+package dev.inodium.kernel.tools.fault;
+
+import dev.inodium.kernel.machine.SeededRandom;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
+
+/** A fault, and which calls it is for. */
+public final class Rule {
+  private final Fault fault;
+  private final String description;
+  private final Predicate<Attempt> matches;
+  private final long first;
+  private final long last;
+  private final double probability;
+  private final AtomicLong matched = new AtomicLong();
+  private volatile boolean acted;
+
+  public Rule(
+      Fault fault,
+      String description,
+      Predicate<Attempt> matches,
+      long first,
+      long last,
+      double probability) {
+    this.fault = fault;
+    this.description = description;
+    this.matches = matches;
+    this.first = first;
+    this.last = last;
+    this.probability = probability;
+  }
+
+  /** Counts the call if it matches, and says whether it is one of the chosen. */
+  boolean fires(Attempt attempt, SeededRandom entropy) {
+    if (!matches.test(attempt)) {
+      return false;
+    }
+    long number = matched.incrementAndGet();
+    return number >= first
+        && number <= last
+        && (probability == 1 || entropy.nextFraction() < probability);
+  }
+
+  Fault act() {
+    acted = true;
+    return fault;
+  }
+
+  public boolean hasActed() {
+    return acted;
+  }
+
+  @Override
+  public String toString() {
+    return fault + " " + description + " (matching calls: " + matched + ")";
+  }
+}

@@ -1,5 +1,0 @@
-/** Recording calls, and finding where in a user's code they were made. */
-@NullMarked
-package dev.inodium.kernel.trace;
-
-import org.jspecify.annotations.NullMarked;

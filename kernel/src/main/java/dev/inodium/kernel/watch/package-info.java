@@ -1,5 +1,0 @@
-/** Reports of changes to directories, made from the tree's mutations. See inotify(7). */
-@NullMarked
-package dev.inodium.kernel.watch;
-
-import org.jspecify.annotations.NullMarked;
