@@ -42,8 +42,13 @@ final class Glibc implements AutoCloseable {
     return new ProcessBuilder(words).directory(folder.toFile()).redirectErrorStream(true);
   }
 
+  /** The library follows the first of these. docs/libc.md lists what the second changed. */
+  static String version() {
+    return Needs.glibc("2.36", "2.41");
+  }
+
   List<String> run(List<Op> ops) throws IOException {
-    Needs.glibc("2.36");
+    version();
     Needs.program("gcc");
     Needs.mountNamespaces();
     if (driver == null && whyUnavailable == null) {

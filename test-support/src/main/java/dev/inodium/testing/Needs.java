@@ -52,7 +52,8 @@ public final class Needs {
   /** Linux of this version, such as "6.6", or later. */
   public static void linux(String version) {
     linux();
-    atLeast("Linux", version, System.getProperty("os.version"));
+    String running = versionIn(System.getProperty("os.version"));
+    that(isAtLeast(running, version), "Linux " + version + " or later, not " + running);
   }
 
   /** User 0, with the capabilities that an ordinary container takes away. */
@@ -86,16 +87,19 @@ public final class Needs {
         .orElseThrow(() -> unmet("this test needs " + name + " on the PATH"));
   }
 
-  /** GNU's C library, of this version or later. Returns the version that the machine has. */
-  public static String glibc(String version) {
-    return atLeast("glibc", version, command("glibc", "getconf", "GNU_LIBC_VERSION"));
+  /**
+   * GNU's C library in one of these versions, since its corners change from each to the next.
+   * Returns the version that the machine has.
+   */
+  public static String glibc(String... versions) {
+    return oneOf("glibc", List.of(versions), command("glibc", "getconf", "GNU_LIBC_VERSION"));
   }
 
-  /** GNU's coreutils, of this version or later. Returns the version that the machine has. */
-  public static String coreutils(String version) {
+  /** GNU's coreutils in one of these versions. Returns the version that the machine has. */
+  public static String coreutils(String... versions) {
     String banner = command("GNU coreutils", "ls", "--version");
     that(banner.contains("GNU coreutils"), "GNU coreutils, and ls is another");
-    return atLeast("coreutils", version, banner);
+    return oneOf("coreutils", List.of(versions), banner);
   }
 
   /** A command that succeeds, as the sign of {@code what}. It runs once. Returns its output. */
@@ -115,7 +119,7 @@ public final class Needs {
   }
 
   /** Whether the first version, such as "2.41", is the second or a later one. */
-  public static boolean isAtLeast(String version, String least) {
+  static boolean isAtLeast(String version, String least) {
     return Arrays.compare(numbers(version), numbers(least)) >= 0;
   }
 
@@ -123,11 +127,17 @@ public final class Needs {
     return Stream.of(version.split("\\.")).mapToInt(Integer::parseInt).toArray();
   }
 
-  private static String atLeast(String name, String least, String banner) {
-    Matcher found = VERSION.matcher(banner);
-    String version = found.find() ? found.group() : "0";
-    that(isAtLeast(version, least), name + " " + least + " or later, not " + version);
+  private static String oneOf(String name, List<String> versions, String banner) {
+    String version = versionIn(banner);
+    that(
+        versions.contains(version),
+        name + " " + String.join(" or ", versions) + ", not " + version);
     return version;
+  }
+
+  private static String versionIn(String banner) {
+    Matcher found = VERSION.matcher(banner);
+    return found.find() ? found.group() : "0";
   }
 
   private static Answer ask(List<String> command) {

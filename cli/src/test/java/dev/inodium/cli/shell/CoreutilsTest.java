@@ -19,12 +19,17 @@ import org.junit.jupiter.api.io.TempDir;
 /** The same lines in this shell, and in dash with the machine's own programs on a private tmpfs. */
 class CoreutilsTest {
   private static final String AFTER_EACH = "\necho \"<$?>\"\n";
+  private static final Pattern LS_OF_A_LOOP =
+      Pattern.compile("ls: cannot access .*: Too many levels of symbolic links");
   @TempDir Path scratch;
+
+  /** The shell follows 9.1. docs/shell.md lists what 9.7 does otherwise. */
+  private boolean later;
 
   @BeforeEach
   void needsTheRealPrograms() {
     Needs.mountNamespaces();
-    Needs.coreutils("9.1");
+    later = Needs.coreutils("9.1", "9.7").equals("9.7");
     Needs.programs("dash", "tree", "find");
   }
 
@@ -102,12 +107,22 @@ class CoreutilsTest {
     SoftAssertions.assertSoftly(
         softly -> {
           for (int i = 0; i < lines.size(); i++) {
+            if (later && LS_OF_A_LOOP.matcher(ours.get(i)).find()) {
+              continue;
+            }
             softly
-                .assertThat(ours.get(i))
+                .assertThat(later ? inCommonWords(ours.get(i)) : ours.get(i))
                 .as("line %d: %s", i + 1, lines.get(i))
-                .isEqualTo(theirs.get(i));
+                .isEqualTo(later ? inCommonWords(theirs.get(i)) : theirs.get(i));
           }
         });
+  }
+
+  /** Two messages name the source in one version and not in the other. */
+  private static String inCommonWords(String answer) {
+    return answer
+        .replaceAll("cannot move '[^']*' to ('[^']*': Directory not empty)", "cannot overwrite $1")
+        .replaceAll("( with non-directory) '[^']*'", "$1");
   }
 
   /**
