@@ -11,6 +11,8 @@ module dev.inodium.kernel {
       dev.inodium.conformance;
   exports dev.inodium.kernel.tools.crash to
       dev.inodium.conformance;
+  exports dev.inodium.kernel.tools.fault to
+      dev.inodium.junit;
   exports dev.inodium.kernel.tools.inotify to
       dev.inodium.nio;
   exports dev.inodium.kernel.tools.runtime to

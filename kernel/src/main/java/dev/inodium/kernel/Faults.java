@@ -2,16 +2,14 @@ package dev.inodium.kernel;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.inodium.kernel.internal.Internals;
 import dev.inodium.kernel.tools.fault.Attempt;
 import dev.inodium.kernel.tools.fault.CallFamilies;
 import dev.inodium.kernel.tools.fault.Fault;
 import dev.inodium.kernel.tools.fault.Glob;
-import dev.inodium.kernel.tools.fault.Injector;
 import dev.inodium.kernel.tools.fault.Rule;
+import dev.inodium.kernel.tools.fault.RuleList;
 import dev.inodium.vfs.Errno;
 import dev.inodium.vfs.UnixProcess;
-import dev.inodium.vfs.notation.Interceptor;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -21,7 +19,6 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Rules that make calls go wrong. Give it to {@link Kernel.Builder#faults}, and add rules at any
@@ -34,15 +31,19 @@ import org.jspecify.annotations.Nullable;
  * <p>Of several rules that fire on one call, the oldest acts. Closing this, or its kernel, fails if
  * a rule never acted, since the test then did not test what it meant to.
  */
-public final class Faults implements AutoCloseable {
-  private final List<Rule> rules = new CopyOnWriteArrayList<>();
+@SuppressWarnings("exports") // The superclass has no member that users could reach.
+public final class Faults extends RuleList implements AutoCloseable {
+  private final List<Rule> rules;
   private final List<RuleBuilder> begun = new CopyOnWriteArrayList<>();
 
   /** No rules yet. */
-  public Faults() {}
+  public Faults() {
+    this(new CopyOnWriteArrayList<>());
+  }
 
-  Interceptor attach(Internals internals, long seed, @Nullable Trace trace) {
-    return new Injector(internals, rules, seed, trace == null ? note -> {} : trace::note);
+  private Faults(List<Rule> rules) {
+    super(rules);
+    this.rules = rules;
   }
 
   /**

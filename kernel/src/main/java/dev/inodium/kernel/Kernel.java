@@ -6,6 +6,7 @@ import dev.inodium.kernel.gate.BareSystem;
 import dev.inodium.kernel.gate.Parts;
 import dev.inodium.kernel.inode.Images;
 import dev.inodium.kernel.internal.Facade;
+import dev.inodium.kernel.tools.fault.Injector;
 import dev.inodium.kernel.tools.fsck.Fsck;
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.ErrnoException;
@@ -57,7 +58,11 @@ public final class Kernel extends Facade implements UnixSystem {
     }
     if (faults != null) {
       interceptors.add(
-          parts.mappings().sparingStores(faults.attach(parts, config.seed(), builder.trace)));
+          Injector.of(
+              faults,
+              parts,
+              config.seed(),
+              builder.trace == null ? note -> {} : builder.trace::note));
     }
     interceptors.addAll(builder.interceptors);
     // Interceptors make their calls on the bare system, since this one would hand them back.

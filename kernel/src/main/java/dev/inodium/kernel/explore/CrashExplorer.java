@@ -100,18 +100,21 @@ public final class CrashExplorer<T> {
   private Recording record(Phase<T> workload, List<String> acknowledged) {
     Recorder recorder = new Recorder(model == CrashModel.EXT4 ? Disk.ext4() : Disk.posix());
     Faults faults = new Faults();
-    try (Kernel kernel = scenario.start().builder().faults(faults).intercept(recorder).build()) {
-      T files = scenario.view(scenario.processIn(kernel));
+    try (Kernel kernel = scenario.start().builder().faults(faults).intercept(recorder).build();
+        View<T> files = scenario.view(scenario.processIn(kernel))) {
       rules.accept(faults);
       recorder.start(kernel);
       Acknowledgements promises = new Acknowledgements(acknowledged, recorder::mark);
-      Scenario.attemptOn(files, seen -> workload.run(seen, promises))
+      files
+          .attempt(seen -> workload.run(seen, promises))
           .ifPresent(
               failure -> {
                 throw new AssertionError(
                     "the workload failed without any crash: " + failure, failure);
               });
-      return recorder.finish();
+      Recording recording = recorder.finish();
+      faults.close();
+      return recording;
     }
   }
 

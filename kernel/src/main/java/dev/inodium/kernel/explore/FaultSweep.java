@@ -145,13 +145,13 @@ public final class FaultSweep<T> {
 
     /** Returns the number of calls that could have been failed. */
     int judge(Action<T> workload, Invariant<T> invariant) {
-      try (kernel) {
-        T files = scenario.view(Scenario.fork(kernel));
+      try (kernel;
+          View<T> files = scenario.view(Scenario.fork(kernel))) {
         if (nth > 0) {
           arm();
         }
         watching = true;
-        Throwable thrown = Scenario.attemptOn(files, workload).orElse(null);
+        Throwable thrown = files.attempt(workload).orElse(null);
         watching = false;
         if (nth > 0 && failed == null) {
           throw new AssertionError(
@@ -175,6 +175,7 @@ public final class FaultSweep<T> {
                   + Reports.section("Opened by:", leaks),
               thrown);
         }
+        end(files);
         Snapshot left = kernel.snapshot();
         trace.note(INVARIANT_BEGINS);
         scenario
@@ -191,6 +192,10 @@ public final class FaultSweep<T> {
                 });
         return made.get();
       }
+    }
+
+    private void end(View<T> files) {
+      files.close();
     }
 
     private void arm() {

@@ -204,6 +204,7 @@ public final class RaceExplorer<T> {
   private Trial run(Schedule schedule, @Nullable SeededRandom entropy, Action<T> check) {
     Trace trace = new Trace();
     Snapshot start = scenario.start();
+    List<View<T>> views = new ArrayList<>();
     Scheduler scheduler = new Scheduler(schedule, entropy);
     StoreWatch stores = new StoreWatch(scheduler);
     try (scheduler;
@@ -217,10 +218,12 @@ public final class RaceExplorer<T> {
       stores.start(Internals.of(kernel));
       for (Action<T> code : processes) {
         UnixProcess process = Scenario.fork(kernel);
-        T files = scenario.view(process);
-        scheduler.add(process, () -> Scenario.attemptOn(files, code));
+        View<T> files = scenario.view(process);
+        views.add(files);
+        scheduler.add(process, () -> files.attempt(code));
       }
       Scheduler.Failure failure = scheduler.run(Internals.of(kernel));
+      views.forEach(View::close);
       if (failure == null) {
         trace.note("The check:");
         failure =

@@ -16,12 +16,12 @@ import java.util.function.Function;
  *     one
  */
 public final class Scenario<T> {
-  private final Function<UnixProcess, T> view;
+  private final Function<UnixProcess, View<T>> view;
   private final Snapshot start;
   private final int uid;
   private final int gid;
 
-  private Scenario(Function<UnixProcess, T> view, Snapshot start, int uid, int gid) {
+  private Scenario(Function<UnixProcess, View<T>> view, Snapshot start, int uid, int gid) {
     this.uid = uid;
     this.gid = gid;
     this.view = view;
@@ -38,6 +38,27 @@ public final class Scenario<T> {
    * Inodium.scenario()}.
    */
   public static <T> Scenario<T> through(Function<UnixProcess, T> view) {
+    return empty(process -> new View<>(view.apply(process), () -> {}));
+  }
+
+  /**
+   * For code that sees a process through something that must be closed, such as a mount. One is
+   * opened for each piece of code, and closed after it and before the check's is opened. Closing is
+   * no part of what is explored, and what it throws ends the exploration.
+   *
+   * @param open makes the resource
+   * @param view gives what the code sees of it
+   */
+  public static <R extends AutoCloseable, T> Scenario<T> through(
+      Function<UnixProcess, R> open, Function<R, T> view) {
+    return empty(
+        process -> {
+          R resource = open.apply(process);
+          return new View<>(view.apply(resource), resource);
+        });
+  }
+
+  private static <T> Scenario<T> empty(Function<UnixProcess, View<T>> view) {
     return new Scenario<>(view, Kernel.create().snapshot(), 0, 0);
   }
 
@@ -90,7 +111,7 @@ public final class Scenario<T> {
     return start;
   }
 
-  T view(UnixProcess process) {
+  View<T> view(UnixProcess process) {
     if (!isRoot()) {
       try {
         process.setgid(gid);
@@ -104,17 +125,8 @@ public final class Scenario<T> {
 
   /** Runs the action in the process, and gives what it threw. */
   Optional<Throwable> attempt(UnixProcess process, Action<T> action) {
-    return attemptOn(view(process), action);
-  }
-
-  static <T> Optional<Throwable> attemptOn(T files, Action<T> action) {
-    try {
-      action.run(files);
-      return Optional.empty();
-    } catch (OutOfMemoryError e) {
-      throw e;
-    } catch (Throwable e) {
-      return Optional.of(e);
+    try (View<T> files = view(process)) {
+      return files.attempt(action);
     }
   }
 

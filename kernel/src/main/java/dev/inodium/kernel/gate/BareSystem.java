@@ -25,6 +25,7 @@ public final class BareSystem implements UnixSystem {
   public BareSystem(Parts parts, boolean laysOut, @Nullable UnixSystem seenAs)
       throws ErrnoException {
     this.parts = parts;
+    parts.bareSystem = this;
     Directory root = parts.volumes.root().root();
     observer = new KernelProcess(this, parts, parts.tasks.start(Task.OBSERVER, root));
     init = new KernelProcess(seenAs == null ? this : seenAs, parts, parts.tasks.start(1, root));

@@ -112,15 +112,7 @@ final class KernelProcess implements UnixProcess, GuardedTransfers.Source {
 
   @Override
   public int read(int fd, ByteBuffer into) throws ErrnoException {
-    gate.enter();
-    try {
-      gate.admit(task);
-      return parts.io.read(task, fd, ReadTarget.of(into));
-    } catch (ErrnoException e) {
-      throw e.in("read");
-    } finally {
-      gate.leave();
-    }
+    return gate.call(task, "read", () -> parts.io.read(task, fd, ReadTarget.of(into)));
   }
 
   @Override
@@ -130,15 +122,7 @@ final class KernelProcess implements UnixProcess, GuardedTransfers.Source {
 
   @Override
   public int pread(int fd, ByteBuffer into, long offset) throws ErrnoException {
-    gate.enter();
-    try {
-      gate.admit(task);
-      return parts.io.pread(task, fd, ReadTarget.of(into), offset);
-    } catch (ErrnoException e) {
-      throw e.in("pread");
-    } finally {
-      gate.leave();
-    }
+    return gate.call(task, "pread", () -> parts.io.pread(task, fd, ReadTarget.of(into), offset));
   }
 
   @Override
@@ -148,15 +132,7 @@ final class KernelProcess implements UnixProcess, GuardedTransfers.Source {
 
   @Override
   public int write(int fd, ByteBuffer from) throws ErrnoException {
-    gate.enter();
-    try {
-      gate.admit(task);
-      return parts.io.write(task, fd, from);
-    } catch (ErrnoException e) {
-      throw e.in("write");
-    } finally {
-      gate.leave();
-    }
+    return gate.call(task, "write", () -> parts.io.write(task, fd, from));
   }
 
   @Override
@@ -288,16 +264,11 @@ final class KernelProcess implements UnixProcess, GuardedTransfers.Source {
 
   @Override
   public void unlinkat(int dirfd, PathName path, AtFlags flags) throws ErrnoException {
-    gate.enter();
-    try {
-      gate.admit(task);
-      parts.removing.unlinkat(task, dirfd, path, flags);
-    } catch (ErrnoException e) {
-      throw e.in(
-          dirfd == AT_FDCWD && flags.has(AT_REMOVEDIR) ? "rmdir" : at("unlink", dirfd), path);
-    } finally {
-      gate.leave();
-    }
+    gate.run(
+        task,
+        dirfd == AT_FDCWD && flags.has(AT_REMOVEDIR) ? "rmdir" : at("unlink", dirfd),
+        () -> parts.removing.unlinkat(task, dirfd, path, flags),
+        path);
   }
 
   @Override
@@ -319,15 +290,12 @@ final class KernelProcess implements UnixProcess, GuardedTransfers.Source {
   @Override
   public void renameat2(int fromDirfd, PathName from, int toDirfd, PathName to, RenameFlags flags)
       throws ErrnoException {
-    gate.enter();
-    try {
-      gate.admit(task);
-      parts.renaming.rename(task, fromDirfd, from, toDirfd, to, flags);
-    } catch (ErrnoException e) {
-      throw e.in(at("rename", fromDirfd), from, to);
-    } finally {
-      gate.leave();
-    }
+    gate.run(
+        task,
+        at("rename", fromDirfd),
+        () -> parts.renaming.rename(task, fromDirfd, from, toDirfd, to, flags),
+        from,
+        to);
   }
 
   @Override
@@ -337,41 +305,21 @@ final class KernelProcess implements UnixProcess, GuardedTransfers.Source {
 
   @Override
   public Stat fstat(int fd) throws ErrnoException {
-    gate.enter();
-    try {
-      gate.admit(task);
-      return task.descriptors().getAny(fd).inode().stat();
-    } catch (ErrnoException e) {
-      throw e.in("fstat");
-    } finally {
-      gate.leave();
-    }
+    return gate.call(task, "fstat", () -> task.descriptors().getAny(fd).inode().stat());
   }
 
   @Override
   public Stat fstatat(int dirfd, PathName path, AtFlags flags) throws ErrnoException {
-    gate.enter();
-    try {
-      gate.admit(task);
-      return parts.status.stat(task, dirfd, path, flags);
-    } catch (ErrnoException e) {
-      throw e.in(dirfd == AT_FDCWD ? "stat" : "fstatat", path);
-    } finally {
-      gate.leave();
-    }
+    return gate.call(
+        task,
+        dirfd == AT_FDCWD ? "stat" : "fstatat",
+        () -> parts.status.stat(task, dirfd, path, flags),
+        path);
   }
 
   @Override
   public Optional<Stat> statIfExists(PathName path, AtFlags flags) throws ErrnoException {
-    gate.enter();
-    try {
-      gate.admit(task);
-      return parts.status.statIfExists(task, path, flags);
-    } catch (ErrnoException e) {
-      throw e.in("stat", path);
-    } finally {
-      gate.leave();
-    }
+    return gate.call(task, "stat", () -> parts.status.statIfExists(task, path, flags), path);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.inodium.kernel.gate;
 
 import static dev.inodium.vfs.OpenFlags.O_RDWR;
+import static java.util.Objects.requireNonNull;
 
 import dev.inodium.kernel.access.ProtectedRules;
 import dev.inodium.kernel.call.Creating;
@@ -37,8 +38,12 @@ import dev.inodium.kernel.wait.Waits;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.FileType;
 import dev.inodium.vfs.SystemConfig;
+import dev.inodium.vfs.UnixProcess;
+import dev.inodium.vfs.UnixSystem;
 import java.time.InstantSource;
+import java.util.Optional;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The parts of one kernel, wired together. */
 public final class Parts implements Internals {
@@ -62,6 +67,8 @@ public final class Parts implements Internals {
   final Locking locking;
   final Mounting mounting;
   final ProcessControl processControl;
+
+  @Nullable UnixSystem bareSystem;
 
   public Parts(SystemConfig config, InstantSource time, long memoryLimit) {
     Memory memory = new Memory(memoryLimit);
@@ -134,6 +141,17 @@ public final class Parts implements Internals {
   @Override
   public Memory memory() {
     return services.memory();
+  }
+
+  @Override
+  public Optional<UnixProcess> unobserved(int pid) {
+    return locked(() -> Optional.ofNullable(tasks.find(pid)))
+        .map(task -> new KernelProcess(requireNonNull(bareSystem), this, task));
+  }
+
+  @Override
+  public boolean mayHaveSymlinks() {
+    return volumes.mayHaveSymlinks();
   }
 
   public Services services() {

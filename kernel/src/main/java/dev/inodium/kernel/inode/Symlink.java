@@ -12,6 +12,7 @@ public final class Symlink extends Inode {
 
   public Symlink(Birth birth, PathName target) {
     super(birth);
+    birth.volume().mayHaveSymlinks = true;
     this.target = target;
   }
 

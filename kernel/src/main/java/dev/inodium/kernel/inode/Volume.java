@@ -50,6 +50,9 @@ public final class Volume {
   /** The inodes that have no link and still live. */
   int orphans;
 
+  /** Set for good once a symbolic link may be here, or in a file system under it. */
+  volatile boolean mayHaveSymlinks;
+
   Volume(long device, MountOptions options, Memory memory, Timespec now) {
     this.device = device;
     this.options = options;

@@ -53,6 +53,10 @@ public final class Volumes {
     return console;
   }
 
+  public boolean mayHaveSymlinks() {
+    return root.mayHaveSymlinks;
+  }
+
   public Collection<Volume> all() {
     return Collections.unmodifiableList(all);
   }
@@ -64,6 +68,7 @@ public final class Volumes {
 
   Volume cover(Directory covered, MountOptions options) {
     Volume volume = create(options);
+    root.mayHaveSymlinks = true;
     volume.mountPoint = covered;
     covered.mounted = volume;
     covered.volume().users++;

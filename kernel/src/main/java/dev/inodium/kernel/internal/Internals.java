@@ -37,4 +37,10 @@ public interface Internals {
 
   /** Needs no lock. */
   MappingTable mappings();
+
+  /** The process with no interceptor in its way, or empty if it has ended. Needs no lock. */
+  Optional<UnixProcess> unobserved(int pid);
+
+  /** False while no path can lead through a symbolic link. Needs no lock. */
+  boolean mayHaveSymlinks();
 }

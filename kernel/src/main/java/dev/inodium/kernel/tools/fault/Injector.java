@@ -34,7 +34,13 @@ public final class Injector implements Interceptor {
   /** Writeback errors that a description has yet to hear of. */
   private final Map<Description, Errno> unreported = new java.util.WeakHashMap<>();
 
-  public Injector(Internals internals, List<Rule> rules, long seed, Consumer<String> notes) {
+  /** The interceptor that applies the faults to a kernel. Each injection is told to the notes. */
+  public static Interceptor of(
+      RuleList faults, Internals kernel, long seed, Consumer<String> notes) {
+    return kernel.mappings().sparingStores(new Injector(kernel, faults.rules, seed, notes));
+  }
+
+  private Injector(Internals internals, List<Rule> rules, long seed, Consumer<String> notes) {
     this.internals = internals;
     this.rules = rules;
     this.entropy = new SeededRandom(~seed);

@@ -11,7 +11,7 @@ public record CallSite(Step step, List<StackTraceElement> frames) {
   private static final int LONGEST_CALL = 120;
   private static final Pattern NOT_THE_USERS =
       Pattern.compile(
-          "(dev\\.inodium\\.(vfs|libc|kernel|nio|junit|conformance|cli)|java|jdk|sun|com\\.sun)\\..*");
+          "(dev\\.inodium\\.(vfs|libc|kernel|nio|agent|junit|conformance|cli)|java|jdk|sun|com\\.sun)\\..*");
   private static final String OUTERMOST = "dev.inodium.kernel.explore.";
 
   /** For the call that this thread is making. */
