@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.platform.engine.discovery.DiscoverySelectors.selectClass;
 
+import java.io.OutputStream;
+import java.io.PrintStream;
 import java.util.List;
 import net.jqwik.api.Assume;
 import net.jqwik.api.Example;
@@ -23,14 +25,17 @@ import org.junit.platform.testkit.engine.EngineTestKit;
 class NeedsTest {
   private static final String REQUIRE = "inodium.requireHost";
   private final String required = System.getProperty(REQUIRE, "false");
+  private final PrintStream err = System.err;
 
   @BeforeEach
-  void allowSkipping() {
+  void allowSkippingQuietly() {
+    System.setErr(new PrintStream(OutputStream.nullOutputStream()));
     System.setProperty(REQUIRE, "false");
   }
 
   @AfterEach
   void restore() {
+    System.setErr(err);
     System.setProperty(REQUIRE, required);
   }
 
@@ -129,6 +134,7 @@ class NeedsTest {
         EngineTestKit.engine(engine)
             .selectors(selectClass(tests))
             .configurationParameter("jqwik.database", "")
+            .configurationParameter("jqwik.reporting.usejunitplatform", "true")
             .execute()
             .testEvents()
             .finished()

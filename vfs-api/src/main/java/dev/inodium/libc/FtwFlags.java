@@ -33,6 +33,6 @@ public record FtwFlags(int bits) implements Flags<FtwFlags> {
 
   @Override
   public String toString() {
-    return Constants.describe(FtwFlags.class, bits);
+    return Constants.describe(FtwFlags.class, FtwFlags::bits, bits);
   }
 }

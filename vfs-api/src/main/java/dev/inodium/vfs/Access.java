@@ -23,6 +23,6 @@ public record Access(int bits) implements Flags<Access> {
 
   @Override
   public String toString() {
-    return Constants.describe(Access.class, bits);
+    return Constants.describe(Access.class, Access::bits, bits);
   }
 }

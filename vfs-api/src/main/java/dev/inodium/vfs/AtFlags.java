@@ -32,6 +32,6 @@ public record AtFlags(int bits) implements Flags<AtFlags> {
 
   @Override
   public String toString() {
-    return Constants.describe(AtFlags.class, bits);
+    return Constants.describe(AtFlags.class, AtFlags::bits, bits);
   }
 }

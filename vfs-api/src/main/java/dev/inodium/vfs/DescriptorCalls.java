@@ -7,60 +7,136 @@ package dev.inodium.vfs;
 public interface DescriptorCalls {
 
   /**
-   * Gives the lowest free descriptor the same description, and so the same offset and status flags.
+   * Copies a descriptor. The two share one open file description, and so its offset and status
+   * flags.
+   *
+   * @param fd an open descriptor
+   * @return the copy, which is the lowest free descriptor
+   * @throws ErrnoException EBADF if {@code fd} is not open; EMFILE if no number is free
    */
   default int dup(int fd) throws ErrnoException {
     throw Missing.call("dup");
   }
 
-  /** As dup, under the number {@code newFd}, which is closed first if need be. */
+  /**
+   * Copies a descriptor to a chosen number, which is closed first if it is open. The two share one
+   * open file description, and so its offset and status flags.
+   *
+   * @param fd an open descriptor
+   * @param newFd the number that the copy gets
+   * @return {@code newFd}
+   * @throws ErrnoException EBADF if {@code fd} is not open, or {@code newFd} is outside
+   *     RLIMIT_NOFILE; EBUSY if an open that is waiting has taken {@code newFd}
+   */
   default int dup2(int fd, int newFd) throws ErrnoException {
     throw Missing.call("dup2");
   }
 
-  /** As dup2, but the two must differ, and O_CLOEXEC may be given. */
+  /**
+   * Copies a descriptor to another chosen number as {@code dup2} does, and can set close-on-exec.
+   *
+   * @param fd an open descriptor
+   * @param newFd the number that the copy gets
+   * @param flags O_CLOEXEC or none
+   * @return {@code newFd}
+   * @throws ErrnoException EBADF if {@code fd} is not open, or {@code newFd} is outside
+   *     RLIMIT_NOFILE; EBUSY if an open that is waiting has taken {@code newFd}; EINVAL for equal
+   *     numbers or other flags
+   */
   default int dup3(int fd, int newFd, OpenFlags flags) throws ErrnoException {
     throw Missing.call("dup3");
   }
 
-  /** F_DUPFD: as dup, under the first free number from {@code lowest} on. */
+  /**
+   * F_DUPFD: copies a descriptor to a number that is not below a bound. The two share one open file
+   * description, and so its offset and status flags.
+   *
+   * @param fd an open descriptor
+   * @param lowest the least number that the copy may get
+   * @return the copy, which is the first free descriptor from {@code lowest} on
+   * @throws ErrnoException EBADF if {@code fd} is not open; EINVAL if {@code lowest} is outside
+   *     RLIMIT_NOFILE; EMFILE if no such number is free
+   */
   default int fcntlDupFd(int fd, int lowest) throws ErrnoException {
     throw Missing.call("fcntl");
   }
 
-  /** F_DUPFD_CLOEXEC: as F_DUPFD, with close-on-exec set. */
+  /**
+   * F_DUPFD_CLOEXEC: copies a descriptor as F_DUPFD does, and sets close-on-exec on the copy.
+   *
+   * @param fd an open descriptor
+   * @param lowest the least number that the copy may get
+   * @return the copy, which is the first free descriptor from {@code lowest} on
+   * @throws ErrnoException EBADF if {@code fd} is not open; EINVAL if {@code lowest} is outside
+   *     RLIMIT_NOFILE; EMFILE if no such number is free
+   */
   default int fcntlDupFdCloexec(int fd, int lowest) throws ErrnoException {
     throw Missing.call("fcntl");
   }
 
-  /** F_GETFD: whether exec closes this descriptor. */
+  /**
+   * F_GETFD: reads a descriptor's close-on-exec flag.
+   *
+   * @param fd an open descriptor
+   * @return whether exec closes the descriptor
+   * @throws ErrnoException EBADF if {@code fd} is not open
+   */
   default boolean fcntlGetFd(int fd) throws ErrnoException {
     throw Missing.call("fcntl");
   }
 
-  /** F_SETFD: sets close-on-exec, for this descriptor alone. */
+  /**
+   * F_SETFD: sets the close-on-exec flag of this descriptor, and not of its copies.
+   *
+   * @param fd an open descriptor
+   * @param closeOnExec whether exec closes the descriptor
+   * @throws ErrnoException EBADF if {@code fd} is not open
+   */
   default void fcntlSetFd(int fd, boolean closeOnExec) throws ErrnoException {
     throw Missing.call("fcntl");
   }
 
-  /** F_GETFL: the access mode and status flags of the description. */
+  /**
+   * F_GETFL: reads the flags of an open file description.
+   *
+   * @param fd an open descriptor
+   * @return the access mode and the status flags
+   * @throws ErrnoException EBADF if {@code fd} is not open
+   */
   default OpenFlags fcntlGetFl(int fd) throws ErrnoException {
     throw Missing.call("fcntl");
   }
 
   /**
-   * F_SETFL: sets O_APPEND, O_NONBLOCK, O_NOATIME and O_DIRECT as given, and ignores other flags.
+   * F_SETFL: sets the status flags of an open file description, for all its descriptors.
+   *
+   * @param fd an open descriptor
+   * @param flags the new O_APPEND, O_NONBLOCK, O_NOATIME and O_DIRECT; others are ignored
+   * @throws ErrnoException EBADF if {@code fd} is not open, or was opened with O_PATH; EPERM for
+   *     O_NOATIME on another user's file; EINVAL for O_DIRECT on neither a regular file nor a pipe
    */
   default void fcntlSetFl(int fd, OpenFlags flags) throws ErrnoException {
     throw Missing.call("fcntl");
   }
 
-  /** Creates a pipe. The flags are any of O_NONBLOCK, O_CLOEXEC and O_DIRECT. */
+  /**
+   * Creates a pipe.
+   *
+   * @param flags any of O_NONBLOCK, O_CLOEXEC and O_DIRECT
+   * @return the descriptors of its two ends
+   * @throws ErrnoException EMFILE or ENFILE if too many files are open; EINVAL for other flags
+   */
   default PipeEnds pipe2(OpenFlags flags) throws ErrnoException {
     throw Missing.call("pipe2");
   }
 
-  /** Whether the descriptor is open on a terminal. */
+  /**
+   * Tests for a terminal.
+   *
+   * @param fd an open descriptor
+   * @return whether the descriptor is open on one
+   * @throws ErrnoException EBADF if {@code fd} is not open, or was opened with O_PATH
+   */
   default boolean isatty(int fd) throws ErrnoException {
     throw Missing.call("isatty");
   }

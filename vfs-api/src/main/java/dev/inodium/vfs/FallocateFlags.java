@@ -29,6 +29,6 @@ public record FallocateFlags(int bits) implements Flags<FallocateFlags> {
 
   @Override
   public String toString() {
-    return Constants.describe(FallocateFlags.class, bits);
+    return Constants.describe(FallocateFlags.class, FallocateFlags::bits, bits);
   }
 }

@@ -23,6 +23,6 @@ public record FlockFlags(int bits) implements Flags<FlockFlags> {
 
   @Override
   public String toString() {
-    return Constants.describe(FlockFlags.class, bits);
+    return Constants.describe(FlockFlags.class, FlockFlags::bits, bits);
   }
 }

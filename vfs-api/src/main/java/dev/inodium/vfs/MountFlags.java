@@ -44,6 +44,6 @@ public record MountFlags(int bits) implements Flags<MountFlags> {
 
   @Override
   public String toString() {
-    return Constants.describe(MountFlags.class, bits);
+    return Constants.describe(MountFlags.class, MountFlags::bits, bits);
   }
 }

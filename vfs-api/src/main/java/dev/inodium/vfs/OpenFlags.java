@@ -80,7 +80,7 @@ public record OpenFlags(int bits) implements Flags<OpenFlags> {
 
   @Override
   public String toString() {
-    String names = Constants.describe(OpenFlags.class, bits);
+    String names = Constants.describe(OpenFlags.class, OpenFlags::bits, bits);
     return (bits & 3) == 0 && bits != 0 ? "O_RDONLY|" + names : names;
   }
 }

@@ -20,6 +20,6 @@ public record RenameFlags(int bits) implements Flags<RenameFlags> {
 
   @Override
   public String toString() {
-    return Constants.describe(RenameFlags.class, bits);
+    return Constants.describe(RenameFlags.class, RenameFlags::bits, bits);
   }
 }

@@ -11,8 +11,14 @@ import java.util.Optional;
  */
 public interface StatusCalls {
   /**
-   * As fstatat from the working directory, but empty in place of ENOENT. A backend can answer this
-   * without the cost of an exception.
+   * Reads the status of a file that may be missing. A backend can answer this without the cost of
+   * an exception.
+   *
+   * @param path the path of the file
+   * @param flags any of AT_SYMLINK_NOFOLLOW and AT_EMPTY_PATH
+   * @return the status, or empty where {@code fstatat} finds no such file
+   * @throws ErrnoException ENOTDIR, ENAMETOOLONG or ELOOP if the path cannot be resolved; EACCES if
+   *     a directory on it may not be searched; EINVAL for other flags
    */
   default Optional<Stat> statIfExists(PathName path, AtFlags flags) throws ErrnoException {
     try {
@@ -28,7 +34,12 @@ public interface StatusCalls {
     }
   }
 
-  /** Whether stat would succeed. */
+  /**
+   * Tests for a file, following symbolic links.
+   *
+   * @param path the path of the file
+   * @return whether {@code stat} would succeed
+   */
   default boolean exists(PathName path) {
     while (true) {
       try {
@@ -41,115 +52,303 @@ public interface StatusCalls {
     }
   }
 
-  /** See {@link #exists(PathName)}. */
+  /**
+   * Tests for a file, following symbolic links.
+   *
+   * @param path the path of the file
+   * @return whether {@code stat} would succeed
+   */
   default boolean exists(String path) {
     return exists(PathName.of(path));
   }
 
-  /** The status of a file, following symbolic links. */
+  /**
+   * Reads the status of a file, following symbolic links.
+   *
+   * @param path the path of the file
+   * @return its type, mode, owner, size, times and so on
+   * @throws ErrnoException ENOENT, ENOTDIR, ENAMETOOLONG or ELOOP if the path cannot be resolved;
+   *     EACCES if a directory on it may not be searched
+   */
   default Stat stat(PathName path) throws ErrnoException {
     return fstatat(AT_FDCWD, path, AtFlags.NONE);
   }
 
-  /** See {@link #stat(PathName)}. */
+  /**
+   * Reads the status of a file, following symbolic links.
+   *
+   * @param path the path of the file
+   * @return its type, mode, owner, size, times and so on
+   * @throws ErrnoException ENOENT, ENOTDIR, ENAMETOOLONG or ELOOP if the path cannot be resolved;
+   *     EACCES if a directory on it may not be searched
+   */
   default Stat stat(String path) throws ErrnoException {
     return stat(PathName.of(path));
   }
 
-  /** As stat, but a link in the last component is not followed. */
+  /**
+   * Reads the status of a file. If that is a symbolic link, it is the status of the link itself.
+   *
+   * @param path the path of the file
+   * @return its type, mode, owner, size, times and so on
+   * @throws ErrnoException ENOENT, ENOTDIR, ENAMETOOLONG or ELOOP if the path cannot be resolved;
+   *     EACCES if a directory on it may not be searched
+   */
   default Stat lstat(PathName path) throws ErrnoException {
     return fstatat(AT_FDCWD, path, AT_SYMLINK_NOFOLLOW);
   }
 
-  /** See {@link #lstat(PathName)}. */
+  /**
+   * Reads the status of a file. If that is a symbolic link, it is the status of the link itself.
+   *
+   * @param path the path of the file
+   * @return its type, mode, owner, size, times and so on
+   * @throws ErrnoException ENOENT, ENOTDIR, ENAMETOOLONG or ELOOP if the path cannot be resolved;
+   *     EACCES if a directory on it may not be searched
+   */
   default Stat lstat(String path) throws ErrnoException {
     return lstat(PathName.of(path));
   }
 
-  /** The status of an open file. */
+  /**
+   * Reads the status of an open file.
+   *
+   * @param fd an open descriptor
+   * @return its type, mode, owner, size, times and so on
+   * @throws ErrnoException EBADF if {@code fd} is not open
+   */
   default Stat fstat(int fd) throws ErrnoException {
     throw Missing.call("fstat");
   }
 
-  /** As stat, with AT_SYMLINK_NOFOLLOW and AT_EMPTY_PATH. */
+  /**
+   * Reads the status of a file, relative to a directory descriptor.
+   *
+   * @param dirfd the directory at which a relative path starts, or {@link UnixProcess#AT_FDCWD}
+   * @param path the path of the file
+   * @param flags any of AT_SYMLINK_NOFOLLOW and AT_EMPTY_PATH
+   * @return its type, mode, owner, size, times and so on
+   * @throws ErrnoException ENOENT, ENOTDIR, ENAMETOOLONG or ELOOP if the path cannot be resolved;
+   *     EACCES if a directory on it may not be searched; EBADF for a bad directory descriptor;
+   *     EINVAL for other flags
+   */
   default Stat fstatat(int dirfd, PathName path, AtFlags flags) throws ErrnoException {
     throw Missing.call("fstatat");
   }
 
-  /** Fails unless the real user and group have the rights. */
+  /**
+   * Checks that the real user and group have some rights to a file.
+   *
+   * @param path the path of the file
+   * @param rights F_OK, or any of R_OK, W_OK and X_OK
+   * @throws ErrnoException ENOENT, ENOTDIR, ENAMETOOLONG or ELOOP if the path cannot be resolved;
+   *     EACCES if a directory on it may not be searched, or a right is lacking; EROFS for W_OK on a
+   *     read-only file system; EINVAL for other rights
+   */
   default void access(PathName path, Access rights) throws ErrnoException {
     faccessat(AT_FDCWD, path, rights, AtFlags.NONE);
   }
 
-  /** See {@link #access(PathName, Access)}. */
+  /**
+   * Checks that the real user and group have some rights to a file.
+   *
+   * @param path the path of the file
+   * @param rights F_OK, or any of R_OK, W_OK and X_OK
+   * @throws ErrnoException ENOENT, ENOTDIR, ENAMETOOLONG or ELOOP if the path cannot be resolved;
+   *     EACCES if a directory on it may not be searched, or a right is lacking; EROFS for W_OK on a
+   *     read-only file system; EINVAL for other rights
+   */
   default void access(String path, Access rights) throws ErrnoException {
     access(PathName.of(path), rights);
   }
 
-  /** As access, with AT_EACCESS, AT_SYMLINK_NOFOLLOW and AT_EMPTY_PATH. */
+  /**
+   * Checks that the real user and group have some rights to a file, as {@code access} does, but
+   * relative to a directory descriptor.
+   *
+   * @param dirfd the directory at which a relative path starts, or {@link UnixProcess#AT_FDCWD}
+   * @param path the path of the file
+   * @param rights F_OK, or any of R_OK, W_OK and X_OK
+   * @param flags AT_EACCESS to check the effective ids, and any of AT_SYMLINK_NOFOLLOW and
+   *     AT_EMPTY_PATH
+   * @throws ErrnoException ENOENT, ENOTDIR, ENAMETOOLONG or ELOOP if the path cannot be resolved;
+   *     EACCES if a directory on it may not be searched, or a right is lacking; EROFS for W_OK on a
+   *     read-only file system; EINVAL for other rights; EBADF for a bad directory descriptor;
+   *     EINVAL for other flags
+   */
   default void faccessat(int dirfd, PathName path, Access rights, AtFlags flags)
       throws ErrnoException {
     throw Missing.call("faccessat");
   }
 
-  /** Sets the mode, which only the owner and root may. */
+  /**
+   * Sets the mode of a file.
+   *
+   * @param path the path of the file
+   * @param mode the permissions, with the set-id and sticky bits
+   * @throws ErrnoException ENOENT, ENOTDIR, ENAMETOOLONG or ELOOP if the path cannot be resolved;
+   *     EACCES if a directory on it may not be searched; EPERM unless the caller is the owner or
+   *     root; EROFS on a read-only file system
+   */
   default void chmod(PathName path, Mode mode) throws ErrnoException {
     fchmodat(AT_FDCWD, path, mode);
   }
 
-  /** See {@link #chmod(PathName, Mode)}. */
+  /**
+   * Sets the mode of a file.
+   *
+   * @param path the path of the file
+   * @param mode the permissions, with the set-id and sticky bits
+   * @throws ErrnoException ENOENT, ENOTDIR, ENAMETOOLONG or ELOOP if the path cannot be resolved;
+   *     EACCES if a directory on it may not be searched; EPERM unless the caller is the owner or
+   *     root; EROFS on a read-only file system
+   */
   default void chmod(String path, int mode) throws ErrnoException {
     chmod(PathName.of(path), Mode.of(mode));
   }
 
-  /** As chmod, on an open file. */
+  /**
+   * Sets the mode of an open file.
+   *
+   * @param fd an open descriptor
+   * @param mode the permissions, with the set-id and sticky bits
+   * @throws ErrnoException EBADF if {@code fd} is not open, or was opened with O_PATH; EPERM unless
+   *     the caller is the owner or root; EROFS on a read-only file system
+   */
   default void fchmod(int fd, Mode mode) throws ErrnoException {
     throw Missing.call("fchmod");
   }
 
-  /** As chmod. */
+  /**
+   * Sets the mode of a file, as {@code chmod} does, but relative to a directory descriptor.
+   *
+   * @param dirfd the directory at which a relative path starts, or {@link UnixProcess#AT_FDCWD}
+   * @param path the path of the file
+   * @param mode the permissions, with the set-id and sticky bits
+   * @throws ErrnoException ENOENT, ENOTDIR, ENAMETOOLONG or ELOOP if the path cannot be resolved;
+   *     EACCES if a directory on it may not be searched; EPERM unless the caller is the owner or
+   *     root; EROFS on a read-only file system; EBADF for a bad directory descriptor
+   */
   default void fchmodat(int dirfd, PathName path, Mode mode) throws ErrnoException {
     throw Missing.call("fchmodat");
   }
 
-  /** Sets owner and group. Root may set any; an owner may only choose among its own groups. */
+  /**
+   * Sets the owner and group of a file, following symbolic links.
+   *
+   * @param path the path of the file
+   * @param uid the new owner, or {@link Ids#UNCHANGED}
+   * @param gid the new group, or {@link Ids#UNCHANGED}
+   * @throws ErrnoException ENOENT, ENOTDIR, ENAMETOOLONG or ELOOP if the path cannot be resolved;
+   *     EACCES if a directory on it may not be searched; EPERM unless the caller is root, or is the
+   *     owner and only changes the group to one of its own; EROFS on a read-only file system
+   */
   default void chown(PathName path, int uid, int gid) throws ErrnoException {
     fchownat(AT_FDCWD, path, uid, gid, AtFlags.NONE);
   }
 
-  /** See {@link #chown(PathName, int, int)}. */
+  /**
+   * Sets the owner and group of a file, following symbolic links.
+   *
+   * @param path the path of the file
+   * @param uid the new owner, or {@link Ids#UNCHANGED}
+   * @param gid the new group, or {@link Ids#UNCHANGED}
+   * @throws ErrnoException ENOENT, ENOTDIR, ENAMETOOLONG or ELOOP if the path cannot be resolved;
+   *     EACCES if a directory on it may not be searched; EPERM unless the caller is root, or is the
+   *     owner and only changes the group to one of its own; EROFS on a read-only file system
+   */
   default void chown(String path, int uid, int gid) throws ErrnoException {
     chown(PathName.of(path), uid, gid);
   }
 
-  /** As chown, but a link in the last component is not followed. */
+  /**
+   * Sets the owner and group of a file. If that is a symbolic link, it changes the link itself.
+   *
+   * @param path the path of the file
+   * @param uid the new owner, or {@link Ids#UNCHANGED}
+   * @param gid the new group, or {@link Ids#UNCHANGED}
+   * @throws ErrnoException ENOENT, ENOTDIR, ENAMETOOLONG or ELOOP if the path cannot be resolved;
+   *     EACCES if a directory on it may not be searched; EPERM unless the caller is root, or is the
+   *     owner and only changes the group to one of its own; EROFS on a read-only file system
+   */
   default void lchown(PathName path, int uid, int gid) throws ErrnoException {
     fchownat(AT_FDCWD, path, uid, gid, AT_SYMLINK_NOFOLLOW);
   }
 
-  /** See {@link #lchown(PathName, int, int)}. */
+  /**
+   * Sets the owner and group of a file. If that is a symbolic link, it changes the link itself.
+   *
+   * @param path the path of the file
+   * @param uid the new owner, or {@link Ids#UNCHANGED}
+   * @param gid the new group, or {@link Ids#UNCHANGED}
+   * @throws ErrnoException ENOENT, ENOTDIR, ENAMETOOLONG or ELOOP if the path cannot be resolved;
+   *     EACCES if a directory on it may not be searched; EPERM unless the caller is root, or is the
+   *     owner and only changes the group to one of its own; EROFS on a read-only file system
+   */
   default void lchown(String path, int uid, int gid) throws ErrnoException {
     lchown(PathName.of(path), uid, gid);
   }
 
-  /** As chown, on an open file. */
+  /**
+   * Sets the owner and group of an open file.
+   *
+   * @param fd an open descriptor
+   * @param uid the new owner, or {@link Ids#UNCHANGED}
+   * @param gid the new group, or {@link Ids#UNCHANGED}
+   * @throws ErrnoException EBADF if {@code fd} is not open, or was opened with O_PATH; EPERM unless
+   *     the caller is root, or is the owner and only changes the group to one of its own; EROFS on
+   *     a read-only file system
+   */
   default void fchown(int fd, int uid, int gid) throws ErrnoException {
     throw Missing.call("fchown");
   }
 
-  /** As chown, with AT_SYMLINK_NOFOLLOW and AT_EMPTY_PATH. */
+  /**
+   * Sets the owner and group of a file, relative to a directory descriptor.
+   *
+   * @param dirfd the directory at which a relative path starts, or {@link UnixProcess#AT_FDCWD}
+   * @param path the path of the file
+   * @param uid the new owner, or {@link Ids#UNCHANGED}
+   * @param gid the new group, or {@link Ids#UNCHANGED}
+   * @param flags any of AT_SYMLINK_NOFOLLOW and AT_EMPTY_PATH
+   * @throws ErrnoException ENOENT, ENOTDIR, ENAMETOOLONG or ELOOP if the path cannot be resolved;
+   *     EACCES if a directory on it may not be searched; EPERM unless the caller is root, or is the
+   *     owner and only changes the group to one of its own; EROFS on a read-only file system; EBADF
+   *     for a bad directory descriptor; EINVAL for other flags
+   */
   default void fchownat(int dirfd, PathName path, int uid, int gid, AtFlags flags)
       throws ErrnoException {
     throw Missing.call("fchownat");
   }
 
-  /** Sets the access and modification times, with AT_SYMLINK_NOFOLLOW and AT_EMPTY_PATH. */
+  /**
+   * Sets the access and modification times of a file.
+   *
+   * @param dirfd the directory at which a relative path starts, or {@link UnixProcess#AT_FDCWD}
+   * @param path the path of the file
+   * @param times each a time, UTIME_NOW or UTIME_OMIT
+   * @param flags any of AT_SYMLINK_NOFOLLOW and AT_EMPTY_PATH
+   * @throws ErrnoException ENOENT, ENOTDIR, ENAMETOOLONG or ELOOP if the path cannot be resolved;
+   *     EACCES if a directory on it may not be searched, or both times are UTIME_NOW and the caller
+   *     neither owns nor may write the file; EPERM for any other change unless the caller is the
+   *     owner or root; EINVAL for bad nanoseconds or other flags; EROFS on a read-only file system;
+   *     EBADF for a bad directory descriptor
+   */
   default void utimensat(int dirfd, PathName path, Times times, AtFlags flags)
       throws ErrnoException {
     throw Missing.call("utimensat");
   }
 
-  /** As utimensat, on an open file. */
+  /**
+   * Sets the access and modification times of an open file.
+   *
+   * @param fd an open descriptor
+   * @param times each a time, UTIME_NOW or UTIME_OMIT
+   * @throws ErrnoException EBADF if {@code fd} is not open, or was opened with O_PATH; EACCES if
+   *     both times are UTIME_NOW and the caller neither owns nor may write the file; EPERM for any
+   *     other change unless the caller is the owner or root; EINVAL for bad nanoseconds; EROFS on a
+   *     read-only file system
+   */
   default void futimens(int fd, Times times) throws ErrnoException {
     throw Missing.call("futimens");
   }

@@ -13,6 +13,9 @@ import java.util.List;
  * another, as {@code mkdir} by {@code mkdirat}, defaults to that; the rest fail with ENOSYS.
  * Overloads with {@code String} paths and {@code int} modes are for convenience and need no
  * overriding.
+ *
+ * <p>Each call lists its own errors. Any call can also fail with ESRCH once the process has ended,
+ * with ENOSYS on a partial model, and with whatever error a test injects.
  */
 public interface UnixProcess
     extends FileCalls,

@@ -20,6 +20,6 @@ public record XattrFlags(int bits) implements Flags<XattrFlags> {
 
   @Override
   public String toString() {
-    return Constants.describe(XattrFlags.class, bits);
+    return Constants.describe(XattrFlags.class, XattrFlags::bits, bits);
   }
 }

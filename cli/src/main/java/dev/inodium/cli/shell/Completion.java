@@ -9,8 +9,8 @@ import dev.inodium.vfs.LockType;
 import dev.inodium.vfs.LockfCommand;
 import dev.inodium.vfs.Resource;
 import dev.inodium.vfs.Whence;
-import dev.inodium.vfs.constant.Constants;
 import dev.inodium.vfs.notation.Call;
+import dev.inodium.vfs.script.ScriptFlags;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -162,7 +162,7 @@ final class Completion implements Parser, Completer {
 
   private static Stream<String> constants() {
     return Stream.of(
-            Constants.scriptFlags().stream().flatMap(type -> Constants.of(type).keySet().stream()),
+            ScriptFlags.byName().keySet().stream(),
             Stream.<Object[]>of(
                     Whence.values(), LockType.values(), LockfCommand.values(), Resource.values())
                 .flatMap(Arrays::stream)

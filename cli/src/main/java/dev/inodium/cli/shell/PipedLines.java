@@ -1,6 +1,6 @@
 package dev.inodium.cli.shell;
 
-import dev.inodium.vfs.limit.ScriptLimits;
+import dev.inodium.vfs.script.ScriptLimits;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;

@@ -2,7 +2,7 @@ package dev.inodium.vfs.notation;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.inodium.vfs.limit.ScriptLimits;
+import dev.inodium.vfs.script.ScriptLimits;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;

@@ -1,6 +1,6 @@
 package dev.inodium.vfs.notation;
 
-import dev.inodium.vfs.limit.ScriptLimits;
+import dev.inodium.vfs.script.ScriptLimits;
 import java.util.Map;
 
 /**

@@ -10,7 +10,7 @@ import dev.inodium.vfs.LockfCommand;
 import dev.inodium.vfs.Numbered;
 import dev.inodium.vfs.Resource;
 import dev.inodium.vfs.Whence;
-import dev.inodium.vfs.constant.Constants;
+import dev.inodium.vfs.script.ScriptFlags;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -42,7 +42,7 @@ final class Names {
 
   private static Map<String, Integer> numbers() {
     Map<String, Integer> all = new HashMap<>(FCNTL_COMMANDS);
-    Constants.scriptFlags().forEach(type -> all.putAll(Constants.of(type)));
+    all.putAll(ScriptFlags.byName());
     for (Numbered[] constants :
         new Numbered[][] {
           Whence.values(), LockType.values(), LockfCommand.values(), Resource.values()

@@ -17,7 +17,7 @@ import dev.inodium.vfs.Times;
 import dev.inodium.vfs.Timespec;
 import dev.inodium.vfs.TreeEntry;
 import dev.inodium.vfs.UnixProcess;
-import dev.inodium.vfs.limit.ScriptLimits;
+import dev.inodium.vfs.script.ScriptLimits;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.HexFormat;

@@ -19,7 +19,7 @@ import dev.inodium.vfs.PathName;
 import dev.inodium.vfs.Whence;
 import dev.inodium.vfs.XattrFlags;
 import dev.inodium.vfs.constant.Constants;
-import dev.inodium.vfs.limit.ScriptLimits;
+import dev.inodium.vfs.script.ScriptLimits;
 import java.util.List;
 
 /** The parameters that are numbers, flags or bytes. */
@@ -73,7 +73,10 @@ final class Scalars {
           "flags",
           OpenFlags.class,
           OPEN_FLAGS.reader(),
-          flags -> flags.isEmpty() ? "0" : Constants.describe(OpenFlags.class, flags.bits()));
+          flags ->
+              flags.isEmpty()
+                  ? "0"
+                  : Constants.describe(OpenFlags.class, OpenFlags::bits, flags.bits()));
   // Two constants share a bit, and the call decides which is meant.
   static final Parameter<AtFlags> AT_FLAGS = flags(AtFlags.class, AtFlags.NONE);
   static final Parameter<AtFlags> ACCESS_FLAGS =

@@ -2,7 +2,7 @@ package dev.inodium.vfs.notation;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.inodium.vfs.limit.ScriptLimits;
+import dev.inodium.vfs.script.ScriptLimits;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.Iterator;

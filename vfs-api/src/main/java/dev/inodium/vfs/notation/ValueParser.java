@@ -3,7 +3,7 @@ package dev.inodium.vfs.notation;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.inodium.vfs.Bytes;
-import dev.inodium.vfs.limit.ScriptLimits;
+import dev.inodium.vfs.script.ScriptLimits;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.HashMap;

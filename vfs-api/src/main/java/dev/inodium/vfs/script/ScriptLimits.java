@@ -1,4 +1,4 @@
-package dev.inodium.vfs.limit;
+package dev.inodium.vfs.script;
 
 import dev.inodium.vfs.FileCalls;
 
