@@ -23,6 +23,8 @@
     <module>nio</module>
     <module>junit</module>
     <module>conformance-tests</module>
+    <module>shell</module>
+    <module>grader</module>
     <module>cli</module>
     <module>benchmarks</module>
   </modules>
@@ -58,6 +60,16 @@
       <dependency>
         <groupId>dev.inodium</groupId>
         <artifactId>inodium-conformance-tests</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.inodium</groupId>
+        <artifactId>inodium-shell</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.inodium</groupId>
+        <artifactId>inodium-grader</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

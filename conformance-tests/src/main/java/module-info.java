@@ -1,4 +1,5 @@
 /** Runs scripts and properties on any backend, the real kernel among them. */
+@SuppressWarnings("module") // The modules named here are compiled later.
 module dev.inodium.conformance {
   requires transitive dev.inodium.vfs;
   requires transitive net.jqwik.api;
@@ -8,6 +9,17 @@ module dev.inodium.conformance {
 
   exports dev.inodium.conformance;
   exports dev.inodium.conformance.laws;
+  exports dev.inodium.conformance.crash to
+      dev.inodium.cli;
+  exports dev.inodium.conformance.fuzz to
+      dev.inodium.cli,
+      dev.inodium.grader;
+  exports dev.inodium.conformance.host to
+      dev.inodium.grader;
+  exports dev.inodium.conformance.session to
+      dev.inodium.cli,
+      dev.inodium.grader,
+      dev.inodium.shell;
 
   opens dev.inodium.conformance.laws; // for jqwik
 }

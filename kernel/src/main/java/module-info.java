@@ -6,7 +6,8 @@ module dev.inodium.kernel {
   exports dev.inodium.kernel;
   exports dev.inodium.kernel.explore;
   exports dev.inodium.kernel.internal to
-      dev.inodium.nio;
+      dev.inodium.nio,
+      dev.inodium.shell;
   exports dev.inodium.kernel.image to
       dev.inodium.conformance;
   exports dev.inodium.kernel.tools.crash to
@@ -17,4 +18,8 @@ module dev.inodium.kernel {
       dev.inodium.nio;
   exports dev.inodium.kernel.tools.runtime to
       dev.inodium.nio;
+  exports dev.inodium.kernel.tools.tables to
+      dev.inodium.shell;
+  exports dev.inodium.kernel.process to
+      dev.inodium.shell;
 }

@@ -3,6 +3,7 @@ package dev.inodium.cli;
 import dev.inodium.conformance.Backend;
 import dev.inodium.conformance.HostUnavailableException;
 import dev.inodium.conformance.ScriptRunner;
+import dev.inodium.shell.text.Words;
 import dev.inodium.vfs.Result;
 import dev.inodium.vfs.notation.Script;
 import dev.inodium.vfs.notation.ScriptException;

@@ -2,6 +2,7 @@ package dev.inodium.cli;
 
 import dev.inodium.conformance.crash.PowerCut;
 import dev.inodium.kernel.explore.CrashModel;
+import dev.inodium.shell.text.Words;
 import dev.inodium.vfs.notation.Script;
 import dev.inodium.vfs.notation.ScriptException;
 import java.util.concurrent.Callable;

@@ -4,6 +4,7 @@ import dev.inodium.conformance.Backend;
 import dev.inodium.conformance.HostBackend;
 import dev.inodium.conformance.HostUnavailableException;
 import dev.inodium.conformance.session.Session;
+import dev.inodium.shell.text.Words;
 import dev.inodium.vfs.notation.Script;
 import dev.inodium.vfs.notation.ScriptException;
 import java.util.ArrayList;

@@ -1,5 +1,6 @@
 package dev.inodium.cli;
 
+import dev.inodium.shell.text.Words;
 import java.util.Arrays;
 
 /** Shows the part of a very long text that matters. */

@@ -1,7 +1,8 @@
 package dev.inodium.cli;
 
-import dev.inodium.cli.explain.Explanation;
-import dev.inodium.cli.explain.Page;
+import dev.inodium.shell.explain.Explanation;
+import dev.inodium.shell.explain.Page;
+import dev.inodium.shell.text.Words;
 import dev.inodium.vfs.notation.Script;
 import dev.inodium.vfs.notation.ScriptException;
 import java.io.IOException;

@@ -9,6 +9,7 @@ import dev.inodium.conformance.fuzz.Differential;
 import dev.inodium.conformance.fuzz.Disagreement;
 import dev.inodium.conformance.fuzz.ScriptGenerator;
 import dev.inodium.conformance.fuzz.Topic;
+import dev.inodium.shell.text.Words;
 import dev.inodium.vfs.notation.Step;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -1,16 +1,17 @@
 package dev.inodium.cli;
 
-import dev.inodium.cli.grade.Candidate;
-import dev.inodium.cli.grade.Classroom;
-import dev.inodium.cli.grade.Format;
-import dev.inodium.cli.grade.Grader;
-import dev.inodium.cli.grade.Marks;
-import dev.inodium.cli.grade.ProcessCandidate;
-import dev.inodium.cli.grade.Reports;
-import dev.inodium.cli.grade.Rubric;
-import dev.inodium.cli.grade.Submission;
 import dev.inodium.conformance.HostUnavailableException;
-import dev.inodium.conformance.host.ContainedProcess;
+import dev.inodium.grader.ClassGrader;
+import dev.inodium.grader.Grader;
+import dev.inodium.grader.Marks;
+import dev.inodium.grader.ModelInChildProcess;
+import dev.inodium.grader.ModelUnderTest;
+import dev.inodium.grader.ReportFormat;
+import dev.inodium.grader.ReportText;
+import dev.inodium.grader.Rubric;
+import dev.inodium.grader.Submission;
+import dev.inodium.grader.sandbox.ContainedProcess;
+import dev.inodium.shell.text.Words;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -82,7 +83,7 @@ final class GradeCommand implements Callable<Integer> {
       description =
           "The form of the report. The default is text, and for a class html; with csv a class gets"
               + " marks.csv alone.")
-  private @Nullable Format format;
+  private @Nullable ReportFormat format;
 
   @Option(names = "--json", description = "Speak the JSON form of the protocol to the model.")
   private boolean json;
@@ -231,12 +232,13 @@ final class GradeCommand implements Callable<Integer> {
     }
     String name =
         command.isEmpty() ? String.valueOf(jar != null ? jar : folder) : String.join(" ", command);
-    try (Candidate candidate = new ProcessCandidate(submission, rubric, canContain(), json)) {
+    try (ModelUnderTest candidate =
+        new ModelInChildProcess(submission, rubric, canContain(), json)) {
       Marks marks =
           Grader.grade(
               name, candidate, rubric, seed, area -> progress.show(() -> "grading: " + area));
       progress.clear();
-      streams.out().print(Objects.requireNonNullElse(format, Format.TEXT).render(marks));
+      streams.out().print(Objects.requireNonNullElse(format, ReportFormat.TEXT).render(marks));
       return marks.started();
     }
   }
@@ -262,13 +264,14 @@ final class GradeCommand implements Callable<Integer> {
   /** Gives whether any model started. */
   private boolean gradeClass(Path all, Rubric rubric, Progress progress)
       throws IOException, InterruptedException, BadInput {
-    Classroom classroom = new Classroom(reports(), Objects.requireNonNullElse(format, Format.HTML));
+    ClassGrader classroom =
+        new ClassGrader(reports(), Objects.requireNonNullElse(format, ReportFormat.HTML));
     List<Path> folders = classroom.submissionsIn(all);
     for (Path loose : classroom.looseFilesIn(all)) {
       if (rubricFile == null || !Files.isSameFile(loose, rubricFile)) {
         streams.tell(
             "inodium: warning: "
-                + Reports.printable(loose.toString())
+                + ReportText.printable(loose.toString())
                 + " is not graded; put each submission, unpacked, in a folder of its own");
       }
     }
@@ -287,7 +290,7 @@ final class GradeCommand implements Callable<Integer> {
     progress.clear();
     streams.tell(
         "inodium: wrote "
-            + (format == Format.CSV ? "" : Words.count(folders.size(), "report") + " and ")
+            + (format == ReportFormat.CSV ? "" : Words.count(folders.size(), "report") + " and ")
             + "marks.csv to "
             + reports());
     streams.out().print(table);
@@ -300,14 +303,15 @@ final class GradeCommand implements Callable<Integer> {
     try {
       submission = Submission.inFolder(submitted, classPath, model, rubric);
     } catch (IOException e) {
-      return Classroom.nothingToGrade(
+      return ClassGrader.nothingToGrade(
           name, rubric, seed, "The folder cannot be read: " + Words.cause(e) + ".");
     }
     if (submission.isEmpty()) {
-      return Classroom.nothingToGrade(
+      return ClassGrader.nothingToGrade(
           name, rubric, seed, "The folder has no " + Submission.SOUGHT + ".");
     }
-    try (Candidate candidate = new ProcessCandidate(submission.get(), rubric, contained, json)) {
+    try (ModelUnderTest candidate =
+        new ModelInChildProcess(submission.get(), rubric, contained, json)) {
       return Grader.grade(name, candidate, rubric, seed, area -> {});
     }
   }

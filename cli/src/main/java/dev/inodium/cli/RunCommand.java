@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.inodium.conformance.Backend;
 import dev.inodium.conformance.ScriptRunner;
+import dev.inodium.shell.text.Words;
 import dev.inodium.vfs.notation.Call;
 import dev.inodium.vfs.notation.Script;
 import dev.inodium.vfs.notation.ScriptException;

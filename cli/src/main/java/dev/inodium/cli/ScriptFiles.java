@@ -2,6 +2,7 @@ package dev.inodium.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.inodium.shell.text.Words;
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.notation.Script;
 import dev.inodium.vfs.notation.ScriptException;

@@ -1,8 +1,9 @@
 package dev.inodium.cli;
 
-import dev.inodium.cli.protocol.Server;
-import dev.inodium.cli.shell.PipedLines;
 import dev.inodium.conformance.Backend;
+import dev.inodium.grader.protocol.Server;
+import dev.inodium.shell.text.PipedLines;
+import dev.inodium.shell.text.Words;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;

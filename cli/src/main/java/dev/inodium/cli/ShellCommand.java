@@ -2,7 +2,8 @@ package dev.inodium.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.inodium.cli.shell.Shell;
+import dev.inodium.shell.Shell;
+import dev.inodium.shell.text.Words;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import org.jline.terminal.Terminal;

@@ -7,7 +7,7 @@ import static net.jqwik.api.Arbitraries.longs;
 import static net.jqwik.api.Arbitraries.oneOf;
 import static net.jqwik.api.Arbitraries.strings;
 
-import dev.inodium.libc.text.Octets;
+import dev.inodium.libc.text.ByteStrings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -185,7 +185,7 @@ final class FormatCases {
     return field(
             just("l"),
             Arbitraries.of("s", "c", "[a-c]", "[^,]", "[^a ]"),
-            wideText().map(Octets::of))
+            wideText().map(ByteStrings::of))
         .filter(field -> !field.format().matches("%\\*\\d+l\\[.*"));
   }
 
@@ -242,11 +242,11 @@ final class FormatCases {
                 just("l"),
                 Arbitraries.of("s", "c"),
                 oneOf(
-                    wideText().map(Octets::of),
+                    wideText().map(ByteStrings::of),
                     strings()
                         .withChars("a \u0080\u009f\u00a0\u00c1\u00c3\u00e0\u00ed\u00f0\u00fe")
                         .ofMaxLength(6))),
-            wideText().map(input -> new Field("%*3l[^,]", "", Octets.of(input))),
+            wideText().map(input -> new Field("%*3l[^,]", "", ByteStrings.of(input))),
             field(
                 Arbitraries.of(""),
                 Arbitraries.of("d", "f", "p"),

@@ -1,6 +1,6 @@
 package dev.inodium.libc;
 
-import dev.inodium.libc.text.Octets;
+import dev.inodium.libc.text.ByteStrings;
 import dev.inodium.vfs.Bytes;
 import java.util.HexFormat;
 import java.util.List;
@@ -17,7 +17,7 @@ record Op(String name, List<Object> arguments) {
   }
 
   Bytes bytes(int index) {
-    return Octets.toBytes(text(index));
+    return ByteStrings.toBytes(text(index));
   }
 
   String text(int index) {
@@ -38,7 +38,7 @@ record Op(String name, List<Object> arguments) {
     for (Object argument : arguments) {
       line.add(
           argument instanceof String text
-              ? "x" + HexFormat.of().formatHex(Octets.toBytes(text).toByteArray())
+              ? "x" + HexFormat.of().formatHex(ByteStrings.toBytes(text).toByteArray())
               : argument instanceof Wide wide
                   ? "w" + HexFormat.of().formatHex(Bytes.of(wide.text()).toByteArray())
                   : argument instanceof Double real
@@ -57,7 +57,7 @@ record Op(String name, List<Object> arguments) {
                     ? a.toString()
                     : text.length() > 80
                         ? "<" + text.length() + " bytes>"
-                        : Octets.toBytes(text).toString())
+                        : ByteStrings.toBytes(text).toString())
         .collect(Collectors.joining(", ", name + "(", ")"));
   }
 }

@@ -14,7 +14,7 @@ import static dev.inodium.vfs.OpenFlags.O_DIRECTORY;
 import static dev.inodium.vfs.OpenFlags.O_PATH;
 import static dev.inodium.vfs.UnixProcess.AT_FDCWD;
 
-import dev.inodium.libc.text.Octets;
+import dev.inodium.libc.text.ByteStrings;
 import dev.inodium.vfs.AtFlags;
 import dev.inodium.vfs.DirEntry;
 import dev.inodium.vfs.ErrnoException;
@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One run of nftw(3). It keeps a stack of its own, since a tree can be deeper than a thread's.
- * Paths are {@link Octets}.
+ * Paths are {@link ByteStrings}.
  */
 final class FileTreeWalk {
   private record Identity(long dev, long ino) {}
@@ -79,7 +79,7 @@ final class FileTreeWalk {
     if (start.isEmpty()) {
       throw ENOENT.because("the path is empty").in("nftw", start);
     }
-    String path = Octets.of(start.bytes()).replaceFirst("(?<=[^/]|^/)/+\\z", "");
+    String path = ByteStrings.of(start.bytes()).replaceFirst("(?<=[^/]|^/)/+\\z", "");
     int base = path.lastIndexOf('/') + 1;
     if (!flags.has(FTW_CHDIR)) {
       return walkFrom(new Place(path, base, 0));
@@ -87,7 +87,7 @@ final class FileTreeWalk {
     origin = process.open(".", O_PATH.or(O_DIRECTORY).or(O_CLOEXEC));
     try {
       if (base > 0) {
-        process.chdir(Octets.toPath(path.substring(0, base)));
+        process.chdir(ByteStrings.toPath(path.substring(0, base)));
       }
       return walkFrom(new Place(path, base, 0));
     } finally {
@@ -184,7 +184,7 @@ final class FileTreeWalk {
   private PathName name(Place place) {
     boolean near = parentFd(place) != AT_FDCWD || flags.has(FTW_CHDIR);
     String name = near ? place.path().substring(place.base()) : place.path();
-    return Octets.toPath(name.isEmpty() ? "." : name);
+    return ByteStrings.toPath(name.isEmpty() ? "." : name);
   }
 
   private int enter(Place place, Stat stat) throws ErrnoException {
@@ -215,7 +215,7 @@ final class FileTreeWalk {
         entry.isPresent();
         entry = directory.read(process)) {
       if (!entry.get().isDots()) {
-        level.names.add(Octets.of(entry.get().name()));
+        level.names.add(ByteStrings.of(entry.get().name()));
       }
     }
     return 0;
@@ -247,7 +247,7 @@ final class FileTreeWalk {
     Stdio.ignoring(() -> process.chdir(".."));
     if (!isWorkingDirectory(parent.stat)) {
       process.fchdir(origin);
-      process.chdir(Octets.toPath(parent.place.path()));
+      process.chdir(ByteStrings.toPath(parent.place.path()));
     }
   }
 
@@ -258,7 +258,7 @@ final class FileTreeWalk {
   private int report(Place place, @Nullable Stat stat, FtwType type) throws ErrnoException {
     return visitor.visit(
         new FtwEntry(
-            Octets.toPath(place.path()),
+            ByteStrings.toPath(place.path()),
             Optional.ofNullable(stat),
             type,
             place.base(),

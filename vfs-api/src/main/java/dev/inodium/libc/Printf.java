@@ -1,6 +1,6 @@
 package dev.inodium.libc;
 
-import dev.inodium.libc.text.Octets;
+import dev.inodium.libc.text.ByteStrings;
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.FileCalls;
 import dev.inodium.vfs.PathName;
@@ -56,7 +56,7 @@ final class Printf {
    */
   static List<Piece> pieces(String format, @Nullable Object[] arguments, String errnoText) {
     Printf run = new Printf(format, arguments, errnoText);
-    String text = Octets.of(format);
+    String text = ByteStrings.of(format);
     Matcher found = DIRECTIVE.matcher(text);
     int at = 0;
     while (found.find()) {
@@ -252,7 +252,7 @@ final class Printf {
     pad(
         "",
         wide || argument instanceof Character
-            ? Octets.of(Character.toString(code))
+            ? ByteStrings.of(Character.toString(code))
             : String.valueOf((char) (code & 0xff)),
         false);
   }
@@ -262,13 +262,13 @@ final class Printf {
     if (argument == null) {
       text = precision < 0 || precision >= "(null)".length() ? "(null)" : "";
     } else if (argument instanceof CharSequence chars) {
-      text = Octets.of(chars.toString());
+      text = ByteStrings.of(chars.toString());
     } else if (argument instanceof Bytes bytes) {
-      text = Octets.of(bytes);
+      text = ByteStrings.of(bytes);
     } else if (argument instanceof byte[] bytes) {
-      text = Octets.of(Bytes.copyOf(bytes));
+      text = ByteStrings.of(Bytes.copyOf(bytes));
     } else if (argument instanceof PathName path) {
-      text = Octets.of(path.bytes());
+      text = ByteStrings.of(path.bytes());
     } else {
       throw mismatch("a string", argument);
     }
@@ -305,7 +305,7 @@ final class Printf {
 
   private void emit(String octets, boolean byteByByte) {
     if (!octets.isEmpty()) {
-      pieces.add(new Piece(Octets.toBytes(octets), byteByByte));
+      pieces.add(new Piece(ByteStrings.toBytes(octets), byteByByte));
       total = Math.addExact(total, octets.length());
     }
   }
@@ -319,6 +319,6 @@ final class Printf {
   }
 
   private FormatException mistake(String problem) {
-    return new FormatException(format, Octets.toBytes(directive).text() + " " + problem);
+    return new FormatException(format, ByteStrings.toBytes(directive).text() + " " + problem);
   }
 }

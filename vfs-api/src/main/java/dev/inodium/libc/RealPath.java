@@ -4,7 +4,7 @@ import static dev.inodium.vfs.Errno.EINVAL;
 import static dev.inodium.vfs.Errno.ELOOP;
 import static dev.inodium.vfs.Errno.ENOENT;
 
-import dev.inodium.libc.text.Octets;
+import dev.inodium.libc.text.ByteStrings;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.PathName;
 import dev.inodium.vfs.UnixProcess;
@@ -25,9 +25,10 @@ final class RealPath {
     if (path.isEmpty()) {
       throw ENOENT.because("the path is empty").in("realpath", path);
     }
-    String rest = Octets.of(path.bytes());
+    String rest = ByteStrings.of(path.bytes());
     // The root is "", so that every component is added with its slash.
-    String done = path.isAbsolute() ? "" : Octets.of(process.getcwd()).replaceFirst("^/\\z", "");
+    String done =
+        path.isAbsolute() ? "" : ByteStrings.of(process.getcwd()).replaceFirst("^/\\z", "");
     int links = 0;
     while (!rest.isEmpty()) {
       int from = rest.startsWith("/") ? 1 : 0;
@@ -51,20 +52,20 @@ final class RealPath {
         rest = target + rest;
       }
     }
-    return Octets.toPath(done.isEmpty() ? "/" : done);
+    return ByteStrings.toPath(done.isEmpty() ? "/" : done);
   }
 
   /** What the link holds, or null if it is no link. */
   private static @Nullable String target(UnixProcess process, String path, String rest)
       throws ErrnoException {
     try {
-      return Octets.of(process.readlink(Octets.toPath(path)));
+      return ByteStrings.of(process.readlink(ByteStrings.toPath(path)));
     } catch (ErrnoException e) {
       if (e.errno() != EINVAL) {
         throw e;
       }
       if (NEEDS_DIRECTORY.matcher(rest).lookingAt()) {
-        process.stat(Octets.toPath(path + "/"));
+        process.stat(ByteStrings.toPath(path + "/"));
       }
       return null;
     }

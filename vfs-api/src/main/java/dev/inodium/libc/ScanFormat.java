@@ -1,6 +1,6 @@
 package dev.inodium.libc;
 
-import dev.inodium.libc.text.Octets;
+import dev.inodium.libc.text.ByteStrings;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -42,7 +42,7 @@ final class ScanFormat {
   }
 
   static List<Directive> parse(String format) {
-    String text = Octets.of(format);
+    String text = ByteStrings.of(format);
     Matcher found = DIRECTIVE.matcher(text);
     List<Directive> directives = new ArrayList<>();
     BitSet positions = new BitSet();
@@ -98,7 +98,7 @@ final class ScanFormat {
     } else {
       return written.charAt(0);
     }
-    throw new FormatException(format, Octets.toBytes(found.group()).text() + problem);
+    throw new FormatException(format, ByteStrings.toBytes(found.group()).text() + problem);
   }
 
   private static BitSet set(String members, boolean negated) {

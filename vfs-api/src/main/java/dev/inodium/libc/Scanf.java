@@ -1,7 +1,7 @@
 package dev.inodium.libc;
 
 import dev.inodium.libc.ScanFormat.Directive;
-import dev.inodium.libc.text.Octets;
+import dev.inodium.libc.text.ByteStrings;
 import dev.inodium.vfs.Bytes;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -153,7 +153,7 @@ final class Scanf {
     }
 
     private @Nullable Bytes text(boolean matched) {
-      return matched ? Octets.toBytes(field.toString()) : null;
+      return matched ? ByteStrings.toBytes(field.toString()) : null;
     }
 
     /** Reads characters, which the width then counts. A set still holds bytes, as in glibc. */

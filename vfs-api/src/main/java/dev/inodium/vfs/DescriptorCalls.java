@@ -15,7 +15,7 @@ public interface DescriptorCalls {
    * @throws ErrnoException EBADF if {@code fd} is not open; EMFILE if no number is free
    */
   default int dup(int fd) throws ErrnoException {
-    throw Missing.call("dup");
+    throw NotImplemented.call("dup");
   }
 
   /**
@@ -29,7 +29,7 @@ public interface DescriptorCalls {
    *     RLIMIT_NOFILE; EBUSY if an open that is waiting has taken {@code newFd}
    */
   default int dup2(int fd, int newFd) throws ErrnoException {
-    throw Missing.call("dup2");
+    throw NotImplemented.call("dup2");
   }
 
   /**
@@ -44,7 +44,7 @@ public interface DescriptorCalls {
    *     numbers or other flags
    */
   default int dup3(int fd, int newFd, OpenFlags flags) throws ErrnoException {
-    throw Missing.call("dup3");
+    throw NotImplemented.call("dup3");
   }
 
   /**
@@ -58,7 +58,7 @@ public interface DescriptorCalls {
    *     RLIMIT_NOFILE; EMFILE if no such number is free
    */
   default int fcntlDupFd(int fd, int lowest) throws ErrnoException {
-    throw Missing.call("fcntl");
+    throw NotImplemented.call("fcntl");
   }
 
   /**
@@ -71,7 +71,7 @@ public interface DescriptorCalls {
    *     RLIMIT_NOFILE; EMFILE if no such number is free
    */
   default int fcntlDupFdCloexec(int fd, int lowest) throws ErrnoException {
-    throw Missing.call("fcntl");
+    throw NotImplemented.call("fcntl");
   }
 
   /**
@@ -82,7 +82,7 @@ public interface DescriptorCalls {
    * @throws ErrnoException EBADF if {@code fd} is not open
    */
   default boolean fcntlGetFd(int fd) throws ErrnoException {
-    throw Missing.call("fcntl");
+    throw NotImplemented.call("fcntl");
   }
 
   /**
@@ -93,7 +93,7 @@ public interface DescriptorCalls {
    * @throws ErrnoException EBADF if {@code fd} is not open
    */
   default void fcntlSetFd(int fd, boolean closeOnExec) throws ErrnoException {
-    throw Missing.call("fcntl");
+    throw NotImplemented.call("fcntl");
   }
 
   /**
@@ -104,7 +104,7 @@ public interface DescriptorCalls {
    * @throws ErrnoException EBADF if {@code fd} is not open
    */
   default OpenFlags fcntlGetFl(int fd) throws ErrnoException {
-    throw Missing.call("fcntl");
+    throw NotImplemented.call("fcntl");
   }
 
   /**
@@ -116,7 +116,7 @@ public interface DescriptorCalls {
    *     O_NOATIME on another user's file; EINVAL for O_DIRECT on neither a regular file nor a pipe
    */
   default void fcntlSetFl(int fd, OpenFlags flags) throws ErrnoException {
-    throw Missing.call("fcntl");
+    throw NotImplemented.call("fcntl");
   }
 
   /**
@@ -127,7 +127,7 @@ public interface DescriptorCalls {
    * @throws ErrnoException EMFILE or ENFILE if too many files are open; EINVAL for other flags
    */
   default PipeEnds pipe2(OpenFlags flags) throws ErrnoException {
-    throw Missing.call("pipe2");
+    throw NotImplemented.call("pipe2");
   }
 
   /**
@@ -138,6 +138,6 @@ public interface DescriptorCalls {
    * @throws ErrnoException EBADF if {@code fd} is not open, or was opened with O_PATH
    */
   default boolean isatty(int fd) throws ErrnoException {
-    throw Missing.call("isatty");
+    throw NotImplemented.call("isatty");
   }
 }

@@ -92,7 +92,7 @@ public interface FileCalls {
    *     together; EBADF for a bad directory descriptor
    */
   default int openat(int dirfd, PathName path, OpenFlags flags, Mode mode) throws ErrnoException {
-    throw Missing.call("openat");
+    throw NotImplemented.call("openat");
   }
 
   /**
@@ -158,7 +158,7 @@ public interface FileCalls {
    * @throws ErrnoException EBADF if {@code fd} is not open
    */
   default void close(int fd) throws ErrnoException {
-    throw Missing.call("close");
+    throw NotImplemented.call("close");
   }
 
   /**
@@ -173,7 +173,7 @@ public interface FileCalls {
    *     would deadlock
    */
   default Bytes read(int fd, int count) throws ErrnoException {
-    throw Missing.call("read");
+    throw NotImplemented.call("read");
   }
 
   /**
@@ -188,7 +188,7 @@ public interface FileCalls {
    *     would deadlock
    */
   default int read(int fd, ByteBuffer into) throws ErrnoException {
-    return Refilling.fill(into, (done, count) -> read(fd, count));
+    return BufferFilling.fill(into, (done, count) -> read(fd, count));
   }
 
   /**
@@ -203,7 +203,7 @@ public interface FileCalls {
    *     EDEADLK or EINTR while meeting a mandatory lock
    */
   default Bytes pread(int fd, int count, long offset) throws ErrnoException {
-    throw Missing.call("pread");
+    throw NotImplemented.call("pread");
   }
 
   /**
@@ -218,7 +218,7 @@ public interface FileCalls {
    *     EDEADLK or EINTR while meeting a mandatory lock
    */
   default int pread(int fd, ByteBuffer into, long offset) throws ErrnoException {
-    return Refilling.fill(into, (done, count) -> pread(fd, count, offset + done));
+    return BufferFilling.fill(into, (done, count) -> pread(fd, count, offset + done));
   }
 
   /**
@@ -235,7 +235,7 @@ public interface FileCalls {
    *     lock would deadlock
    */
   default int write(int fd, Bytes data) throws ErrnoException {
-    throw Missing.call("write");
+    throw NotImplemented.call("write");
   }
 
   /**
@@ -287,7 +287,7 @@ public interface FileCalls {
    *     outside 0 to 2^63 - 1; EAGAIN, EDEADLK or EINTR while meeting a mandatory lock
    */
   default int pwrite(int fd, Bytes data, long offset) throws ErrnoException {
-    throw Missing.call("pwrite");
+    throw NotImplemented.call("pwrite");
   }
 
   /**
@@ -336,7 +336,7 @@ public interface FileCalls {
    *     if SEEK_DATA or SEEK_HOLE finds nothing
    */
   default long lseek(int fd, long offset, Whence whence) throws ErrnoException {
-    throw Missing.call("lseek");
+    throw NotImplemented.call("lseek");
   }
 
   /**
@@ -351,7 +351,7 @@ public interface FileCalls {
    *     mandatory lock
    */
   default void truncate(PathName path, long length) throws ErrnoException {
-    throw Missing.call("truncate");
+    throw NotImplemented.call("truncate");
   }
 
   /**
@@ -379,7 +379,7 @@ public interface FileCalls {
    *     EAGAIN, EDEADLK or EINTR while meeting a mandatory lock
    */
   default void ftruncate(int fd, long length) throws ErrnoException {
-    throw Missing.call("ftruncate");
+    throw NotImplemented.call("ftruncate");
   }
 
   /**
@@ -395,7 +395,7 @@ public interface FileCalls {
    */
   default void fallocate(int fd, FallocateFlags mode, long offset, long length)
       throws ErrnoException {
-    throw Missing.call("fallocate");
+    throw NotImplemented.call("fallocate");
   }
 
   /**
@@ -406,7 +406,7 @@ public interface FileCalls {
    *     pipe or device
    */
   default void fsync(int fd) throws ErrnoException {
-    throw Missing.call("fsync");
+    throw NotImplemented.call("fsync");
   }
 
   /**
@@ -417,7 +417,7 @@ public interface FileCalls {
    *     pipe or device
    */
   default void fdatasync(int fd) throws ErrnoException {
-    throw Missing.call("fdatasync");
+    throw NotImplemented.call("fdatasync");
   }
 
   /**
@@ -426,6 +426,6 @@ public interface FileCalls {
    * @throws ErrnoException only for the reasons that {@link UnixProcess} gives for every call
    */
   default void sync() throws ErrnoException {
-    throw Missing.call("sync");
+    throw NotImplemented.call("sync");
   }
 }

@@ -26,7 +26,7 @@ public interface LockCalls {
    *     bad type or range; EOVERFLOW if the range passes 2^63 - 1
    */
   default Optional<HeldLock> fcntlGetLk(int fd, LockRequest lock) throws ErrnoException {
-    throw Missing.call("fcntl");
+    throw NotImplemented.call("fcntl");
   }
 
   /**
@@ -39,7 +39,7 @@ public interface LockCalls {
    *     if there is no memory for the lock; EAGAIN if another owner holds a conflicting lock
    */
   default void fcntlSetLk(int fd, LockRequest lock) throws ErrnoException {
-    throw Missing.call("fcntl");
+    throw NotImplemented.call("fcntl");
   }
 
   /**
@@ -54,7 +54,7 @@ public interface LockCalls {
    *     would deadlock
    */
   default void fcntlSetLkW(int fd, LockRequest lock) throws ErrnoException {
-    throw Missing.call("fcntl");
+    throw NotImplemented.call("fcntl");
   }
 
   /**
@@ -68,7 +68,7 @@ public interface LockCalls {
    *     bad type or range; EOVERFLOW if the range passes 2^63 - 1
    */
   default Optional<HeldLock> fcntlOfdGetLk(int fd, LockRequest lock) throws ErrnoException {
-    throw Missing.call("fcntl");
+    throw NotImplemented.call("fcntl");
   }
 
   /**
@@ -82,7 +82,7 @@ public interface LockCalls {
    *     if there is no memory for the lock; EAGAIN if another owner holds a conflicting lock
    */
   default void fcntlOfdSetLk(int fd, LockRequest lock) throws ErrnoException {
-    throw Missing.call("fcntl");
+    throw NotImplemented.call("fcntl");
   }
 
   /**
@@ -96,7 +96,7 @@ public interface LockCalls {
    *     if there is no memory for the lock; EINTR if interrupted while waiting
    */
   default void fcntlOfdSetLkW(int fd, LockRequest lock) throws ErrnoException {
-    throw Missing.call("fcntl");
+    throw NotImplemented.call("fcntl");
   }
 
   /**
@@ -110,7 +110,7 @@ public interface LockCalls {
    *     LOCK_NB; EINTR if interrupted while waiting
    */
   default void flock(int fd, FlockFlags operation) throws ErrnoException {
-    throw Missing.call("flock");
+    throw NotImplemented.call("flock");
   }
 
   /**

@@ -13,7 +13,7 @@ public interface MountCalls {
    *     there is no memory for it
    */
   default void mount(PathName path, MountOptions options) throws ErrnoException {
-    throw Missing.call("mount");
+    throw NotImplemented.call("mount");
   }
 
   /**
@@ -40,7 +40,7 @@ public interface MountCalls {
    *     writing, or a removed one is in use
    */
   default void remount(PathName path, MountFlags flags) throws ErrnoException {
-    throw Missing.call("remount");
+    throw NotImplemented.call("remount");
   }
 
   /**
@@ -66,7 +66,7 @@ public interface MountCalls {
    *     the path is not the root of a file system; EBUSY while it is in use
    */
   default void umount(PathName path) throws ErrnoException {
-    throw Missing.call("umount");
+    throw NotImplemented.call("umount");
   }
 
   /**
@@ -90,7 +90,7 @@ public interface MountCalls {
    *     EACCES if a directory on it may not be searched
    */
   default StatVfs statvfs(PathName path) throws ErrnoException {
-    throw Missing.call("statvfs");
+    throw NotImplemented.call("statvfs");
   }
 
   /**
@@ -113,6 +113,6 @@ public interface MountCalls {
    * @throws ErrnoException EBADF if {@code fd} is not open
    */
   default StatVfs fstatvfs(int fd) throws ErrnoException {
-    throw Missing.call("fstatvfs");
+    throw NotImplemented.call("fstatvfs");
   }
 }

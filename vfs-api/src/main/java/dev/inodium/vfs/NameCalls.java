@@ -51,7 +51,7 @@ public interface NameCalls {
    *     EMLINK if the parent has too many links; EBADF for a bad directory descriptor
    */
   default void mkdirat(int dirfd, PathName path, Mode mode) throws ErrnoException {
-    throw Missing.call("mkdirat");
+    throw NotImplemented.call("mkdirat");
   }
 
   /**
@@ -132,7 +132,7 @@ public interface NameCalls {
    */
   default void mknodat(int dirfd, PathName path, Mode typeAndMode, int major, int minor)
       throws ErrnoException {
-    throw Missing.call("mknodat");
+    throw NotImplemented.call("mknodat");
   }
 
   /**
@@ -208,7 +208,7 @@ public interface NameCalls {
    */
   default void linkat(int dirfd, PathName existing, int newDirfd, PathName newPath, AtFlags flags)
       throws ErrnoException {
-    throw Missing.call("linkat");
+    throw NotImplemented.call("linkat");
   }
 
   /**
@@ -249,7 +249,7 @@ public interface NameCalls {
    *     EBUSY or EINVAL, as {@code rmdir}
    */
   default void unlinkat(int dirfd, PathName path, AtFlags flags) throws ErrnoException {
-    throw Missing.call("unlinkat");
+    throw NotImplemented.call("unlinkat");
   }
 
   /**
@@ -290,7 +290,7 @@ public interface NameCalls {
    *     EBADF for a bad directory descriptor
    */
   default void symlinkat(PathName target, int dirfd, PathName path) throws ErrnoException {
-    throw Missing.call("symlinkat");
+    throw NotImplemented.call("symlinkat");
   }
 
   /**
@@ -329,7 +329,7 @@ public interface NameCalls {
    *     EBADF for a bad directory descriptor
    */
   default Bytes readlinkat(int dirfd, PathName path) throws ErrnoException {
-    throw Missing.call("readlinkat");
+    throw NotImplemented.call("readlinkat");
   }
 
   /**
@@ -409,7 +409,7 @@ public interface NameCalls {
    */
   default void renameat2(int fromDirfd, PathName from, int toDirfd, PathName to, RenameFlags flags)
       throws ErrnoException {
-    throw Missing.call("renameat2");
+    throw NotImplemented.call("renameat2");
   }
 
   /**
@@ -424,6 +424,6 @@ public interface NameCalls {
    *     does not fit
    */
   default List<DirEntry> getdents(int fd, int bufferSize) throws ErrnoException {
-    throw Missing.call("getdents");
+    throw NotImplemented.call("getdents");
   }
 }

@@ -18,7 +18,7 @@ public interface ProcessCalls {
    * @throws ErrnoException ENOMEM if there is no memory for it
    */
   default UnixProcess fork() throws ErrnoException {
-    throw Missing.call("fork");
+    throw NotImplemented.call("fork");
   }
 
   /**
@@ -31,7 +31,7 @@ public interface ProcessCalls {
    *     be executed; ETXTBSY if it is open for writing
    */
   default void execve(PathName program) throws ErrnoException {
-    throw Missing.call("execve");
+    throw NotImplemented.call("execve");
   }
 
   /**
@@ -54,7 +54,7 @@ public interface ProcessCalls {
    * @throws ErrnoException only for the reasons that {@link UnixProcess} gives for every call
    */
   default void exit() throws ErrnoException {
-    throw Missing.call("exit");
+    throw NotImplemented.call("exit");
   }
 
   /**
@@ -64,7 +64,7 @@ public interface ProcessCalls {
    * @throws ErrnoException EINVAL if there is no such call
    */
   default Result resume() throws ErrnoException {
-    throw Missing.call("resume");
+    throw NotImplemented.call("resume");
   }
 
   /**
@@ -75,7 +75,7 @@ public interface ProcessCalls {
    * @throws ErrnoException only for the reasons that {@link UnixProcess} gives for every call
    */
   default Mode umask(Mode mask) throws ErrnoException {
-    throw Missing.call("umask");
+    throw NotImplemented.call("umask");
   }
 
   /**
@@ -97,7 +97,7 @@ public interface ProcessCalls {
    *     EACCES if it, or a directory on the way, may not be searched
    */
   default void chdir(PathName path) throws ErrnoException {
-    throw Missing.call("chdir");
+    throw NotImplemented.call("chdir");
   }
 
   /**
@@ -119,7 +119,7 @@ public interface ProcessCalls {
    *     EACCES if it may not be searched
    */
   default void fchdir(int fd) throws ErrnoException {
-    throw Missing.call("fchdir");
+    throw NotImplemented.call("fchdir");
   }
 
   /**
@@ -131,7 +131,7 @@ public interface ProcessCalls {
    *     root
    */
   default void chroot(PathName path) throws ErrnoException {
-    throw Missing.call("chroot");
+    throw NotImplemented.call("chroot");
   }
 
   /**
@@ -154,7 +154,7 @@ public interface ProcessCalls {
    *     the path has 4096 bytes or more
    */
   default Bytes getcwd() throws ErrnoException {
-    throw Missing.call("getcwd");
+    throw NotImplemented.call("getcwd");
   }
 
   /**
@@ -165,7 +165,7 @@ public interface ProcessCalls {
    *     EINVAL for -1
    */
   default void setuid(int uid) throws ErrnoException {
-    throw Missing.call("setuid");
+    throw NotImplemented.call("setuid");
   }
 
   /**
@@ -176,7 +176,7 @@ public interface ProcessCalls {
    *     EINVAL for -1
    */
   default void setgid(int gid) throws ErrnoException {
-    throw Missing.call("setgid");
+    throw NotImplemented.call("setgid");
   }
 
   /**
@@ -188,7 +188,7 @@ public interface ProcessCalls {
    * @throws ErrnoException EPERM unless the caller is root, or each id is one of its present three
    */
   default void setresuid(int real, int effective, int saved) throws ErrnoException {
-    throw Missing.call("setresuid");
+    throw NotImplemented.call("setresuid");
   }
 
   /**
@@ -200,7 +200,7 @@ public interface ProcessCalls {
    * @throws ErrnoException EPERM unless the caller is root, or each id is one of its present three
    */
   default void setresgid(int real, int effective, int saved) throws ErrnoException {
-    throw Missing.call("setresgid");
+    throw NotImplemented.call("setresgid");
   }
 
   /**
@@ -211,7 +211,7 @@ public interface ProcessCalls {
    *     for -1
    */
   default void setgroups(List<Integer> groups) throws ErrnoException {
-    throw Missing.call("setgroups");
+    throw NotImplemented.call("setgroups");
   }
 
   /**
@@ -221,7 +221,7 @@ public interface ProcessCalls {
    * @throws ErrnoException only for the reasons that {@link UnixProcess} gives for every call
    */
   default Ids getresuid() throws ErrnoException {
-    throw Missing.call("getresuid");
+    throw NotImplemented.call("getresuid");
   }
 
   /**
@@ -231,7 +231,7 @@ public interface ProcessCalls {
    * @throws ErrnoException only for the reasons that {@link UnixProcess} gives for every call
    */
   default Ids getresgid() throws ErrnoException {
-    throw Missing.call("getresgid");
+    throw NotImplemented.call("getresgid");
   }
 
   /**
@@ -241,7 +241,7 @@ public interface ProcessCalls {
    * @throws ErrnoException only for the reasons that {@link UnixProcess} gives for every call
    */
   default List<Integer> getgroups() throws ErrnoException {
-    throw Missing.call("getgroups");
+    throw NotImplemented.call("getgroups");
   }
 
   /**
@@ -252,7 +252,7 @@ public interface ProcessCalls {
    * @throws ErrnoException EINVAL for RLIMIT_NOFILE above 1,048,576
    */
   default void setrlimit(Resource resource, long limit) throws ErrnoException {
-    throw Missing.call("setrlimit");
+    throw NotImplemented.call("setrlimit");
   }
 
   /**
@@ -263,6 +263,6 @@ public interface ProcessCalls {
    * @throws ErrnoException only for the reasons that {@link UnixProcess} gives for every call
    */
   default long getrlimit(Resource resource) throws ErrnoException {
-    throw Missing.call("getrlimit");
+    throw NotImplemented.call("getrlimit");
   }
 }

@@ -118,7 +118,7 @@ public interface StatusCalls {
    * @throws ErrnoException EBADF if {@code fd} is not open
    */
   default Stat fstat(int fd) throws ErrnoException {
-    throw Missing.call("fstat");
+    throw NotImplemented.call("fstat");
   }
 
   /**
@@ -133,7 +133,7 @@ public interface StatusCalls {
    *     EINVAL for other flags
    */
   default Stat fstatat(int dirfd, PathName path, AtFlags flags) throws ErrnoException {
-    throw Missing.call("fstatat");
+    throw NotImplemented.call("fstatat");
   }
 
   /**
@@ -178,7 +178,7 @@ public interface StatusCalls {
    */
   default void faccessat(int dirfd, PathName path, Access rights, AtFlags flags)
       throws ErrnoException {
-    throw Missing.call("faccessat");
+    throw NotImplemented.call("faccessat");
   }
 
   /**
@@ -216,7 +216,7 @@ public interface StatusCalls {
    *     the caller is the owner or root; EROFS on a read-only file system
    */
   default void fchmod(int fd, Mode mode) throws ErrnoException {
-    throw Missing.call("fchmod");
+    throw NotImplemented.call("fchmod");
   }
 
   /**
@@ -230,7 +230,7 @@ public interface StatusCalls {
    *     root; EROFS on a read-only file system; EBADF for a bad directory descriptor
    */
   default void fchmodat(int dirfd, PathName path, Mode mode) throws ErrnoException {
-    throw Missing.call("fchmodat");
+    throw NotImplemented.call("fchmodat");
   }
 
   /**
@@ -300,7 +300,7 @@ public interface StatusCalls {
    *     a read-only file system
    */
   default void fchown(int fd, int uid, int gid) throws ErrnoException {
-    throw Missing.call("fchown");
+    throw NotImplemented.call("fchown");
   }
 
   /**
@@ -318,7 +318,7 @@ public interface StatusCalls {
    */
   default void fchownat(int dirfd, PathName path, int uid, int gid, AtFlags flags)
       throws ErrnoException {
-    throw Missing.call("fchownat");
+    throw NotImplemented.call("fchownat");
   }
 
   /**
@@ -336,7 +336,7 @@ public interface StatusCalls {
    */
   default void utimensat(int dirfd, PathName path, Times times, AtFlags flags)
       throws ErrnoException {
-    throw Missing.call("utimensat");
+    throw NotImplemented.call("utimensat");
   }
 
   /**
@@ -350,6 +350,6 @@ public interface StatusCalls {
    *     read-only file system
    */
   default void futimens(int fd, Times times) throws ErrnoException {
-    throw Missing.call("futimens");
+    throw NotImplemented.call("futimens");
   }
 }

@@ -18,12 +18,12 @@ public interface UnixSystem extends AutoCloseable {
    * any to come.
    */
   default Timespec tick() throws ErrnoException {
-    throw Missing.call("tick");
+    throw NotImplemented.call("tick");
   }
 
   /** The whole tree as root sees it, depth first and sorted. It may change access times. */
   default List<TreeEntry> dump() throws ErrnoException {
-    throw Missing.call("dump");
+    throw NotImplemented.call("dump");
   }
 
   /**
@@ -31,12 +31,12 @@ public interface UnixSystem extends AutoCloseable {
    * adding to it, so that alone it reads as the end of the file.
    */
   default void typeAtTerminal(Bytes input) throws ErrnoException {
-    throw Missing.call("typeAtTerminal");
+    throw NotImplemented.call("typeAtTerminal");
   }
 
   /** Takes what has been written to {@code /dev/tty} since the last time. */
   default Bytes takeTerminalOutput() throws ErrnoException {
-    throw Missing.call("takeTerminalOutput");
+    throw NotImplemented.call("takeTerminalOutput");
   }
 
   /** Ends every process. Calls that are waiting, and all later ones, fail with ESRCH. */

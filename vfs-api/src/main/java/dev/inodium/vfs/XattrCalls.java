@@ -21,7 +21,7 @@ public interface XattrCalls {
    */
   default void setxattr(PathName path, Bytes name, Bytes value, XattrFlags flags)
       throws ErrnoException {
-    throw Missing.call("setxattr");
+    throw NotImplemented.call("setxattr");
   }
 
   /**
@@ -58,7 +58,7 @@ public interface XattrCalls {
    *     for other flags
    */
   default void fsetxattr(int fd, Bytes name, Bytes value, XattrFlags flags) throws ErrnoException {
-    throw Missing.call("fsetxattr");
+    throw NotImplemented.call("fsetxattr");
   }
 
   /**
@@ -73,7 +73,7 @@ public interface XattrCalls {
    *     a namespace; ENODATA if the caller can see no such attribute
    */
   default Bytes getxattr(PathName path, Bytes name) throws ErrnoException {
-    throw Missing.call("getxattr");
+    throw NotImplemented.call("getxattr");
   }
 
   /**
@@ -103,7 +103,7 @@ public interface XattrCalls {
    *     such attribute
    */
   default Bytes fgetxattr(int fd, Bytes name) throws ErrnoException {
-    throw Missing.call("fgetxattr");
+    throw NotImplemented.call("fgetxattr");
   }
 
   /**
@@ -115,7 +115,7 @@ public interface XattrCalls {
    *     EACCES if a directory on it may not be searched; E2BIG if the names pass 64 KiB
    */
   default List<Bytes> listxattr(PathName path) throws ErrnoException {
-    throw Missing.call("listxattr");
+    throw NotImplemented.call("listxattr");
   }
 
   /**
@@ -139,7 +139,7 @@ public interface XattrCalls {
    *     names pass 64 KiB
    */
   default List<Bytes> flistxattr(int fd) throws ErrnoException {
-    throw Missing.call("flistxattr");
+    throw NotImplemented.call("flistxattr");
   }
 
   /**
@@ -154,7 +154,7 @@ public interface XattrCalls {
    *     a read-only file system; ENODATA if there is no such attribute
    */
   default void removexattr(PathName path, Bytes name) throws ErrnoException {
-    throw Missing.call("removexattr");
+    throw NotImplemented.call("removexattr");
   }
 
   /**
@@ -184,6 +184,6 @@ public interface XattrCalls {
    *     is no such attribute
    */
   default void fremovexattr(int fd, Bytes name) throws ErrnoException {
-    throw Missing.call("fremovexattr");
+    throw NotImplemented.call("fremovexattr");
   }
 }

@@ -89,7 +89,7 @@ final class Renumbering {
       if (success.value() instanceof PipeEnds ends) {
         return List.of(ends.read(), ends.write());
       }
-      if (World.OPENING.contains(step.call().name())) {
+      if (ScriptState.OPENING.contains(step.call().name())) {
         return List.of((Integer) success.value());
       }
     }

@@ -51,7 +51,7 @@ public final class ScriptGenerator {
 
   /** The same seed always gives the same steps. */
   public List<Step> generate(long seed) {
-    Dice dice = new Dice(seed);
+    RandomChoices dice = new RandomChoices(seed);
     Set<Topic> chosen = EnumSet.of(dice.pick(topics));
     for (int extra = dice.below(3); extra > 0; extra--) {
       Topic topic = dice.pick(topics);
@@ -61,7 +61,7 @@ public final class ScriptGenerator {
     }
     boolean relatime = chosen.equals(EnumSet.of(Topic.TIMES)) && dice.percent(15);
     SystemConfig config = config(dice, chosen, relatime);
-    try (World world = new World(config)) {
+    try (ScriptState world = new ScriptState(config)) {
       return new Draft(dice, world, chosen, relatime).write(config);
     }
   }
@@ -75,13 +75,13 @@ public final class ScriptGenerator {
     return one == other || (one != Topic.DEVICES && !(one == Topic.EXEC && other == Topic.TIMES));
   }
 
-  private SystemConfig config(Dice dice, Set<Topic> chosen, boolean relatime) {
+  private SystemConfig config(RandomChoices dice, Set<Topic> chosen, boolean relatime) {
     MountFlags atime =
         relatime
             ? MS_RELATIME
             : chosen.contains(Topic.TIMES) && dice.percent(8) ? MS_NOATIME : MS_STRICTATIME;
     MountOptions root =
-        TreeMoves.capacity(
+        TreeCallGenerator.capacity(
             dice,
             chosen.contains(Topic.LIMITS) && dice.percent(75),
             MountOptions.DEFAULT.withFlags(atime));
@@ -91,32 +91,32 @@ public final class ScriptGenerator {
         .withProtections(protections);
   }
 
-  private static Moves moves(Topic topic) {
+  private static WeightedCalls moves(Topic topic) {
     return switch (topic) {
-      case NAMES -> TreeMoves.NAMES;
-      case DATA -> FileMoves.DATA;
-      case DIRECTORIES -> TreeMoves.DIRECTORIES;
-      case USERS -> StatusMoves.USERS;
-      case TIMES -> StatusMoves.TIMES;
-      case LOCKS -> FileMoves.LOCKS;
-      case PIPES -> FileMoves.PIPES;
-      case DEVICES -> FileMoves.DEVICES;
-      case MOUNTS -> TreeMoves.MOUNTS;
-      case LIMITS -> FileMoves.LIMITS;
-      case XATTRS -> StatusMoves.XATTRS;
-      case EXEC -> StatusMoves.EXEC;
+      case NAMES -> TreeCallGenerator.NAMES;
+      case DATA -> FileCallGenerator.DATA;
+      case DIRECTORIES -> TreeCallGenerator.DIRECTORIES;
+      case USERS -> StatusCallGenerator.USERS;
+      case TIMES -> StatusCallGenerator.TIMES;
+      case LOCKS -> FileCallGenerator.LOCKS;
+      case PIPES -> FileCallGenerator.PIPES;
+      case DEVICES -> FileCallGenerator.DEVICES;
+      case MOUNTS -> TreeCallGenerator.MOUNTS;
+      case LIMITS -> FileCallGenerator.LIMITS;
+      case XATTRS -> StatusCallGenerator.XATTRS;
+      case EXEC -> StatusCallGenerator.EXEC;
     };
   }
 
   /** One script in the making. */
   private final class Draft {
-    private final Dice dice;
-    private final World world;
+    private final RandomChoices dice;
+    private final ScriptState world;
     private final Set<Topic> chosen;
     private final boolean ticksEveryTurn;
     private final List<Step> steps = new ArrayList<>();
 
-    Draft(Dice dice, World world, Set<Topic> chosen, boolean ticksEveryTurn) {
+    Draft(RandomChoices dice, ScriptState world, Set<Topic> chosen, boolean ticksEveryTurn) {
       this.dice = dice;
       this.world = world;
       this.chosen = chosen;
@@ -200,7 +200,7 @@ public final class ScriptGenerator {
           lookAtTimes(pid);
           add(pid, Call.of("tick"));
         }
-        Turn turn = new Turn(dice, world, chosen, privileged, pid);
+        ArgumentPicker turn = new ArgumentPicker(dice, world, chosen, privileged, pid);
         for (Call call : moves(dice.pick(List.copyOf(chosen))).play(turn)) {
           play(pid, call);
         }

@@ -49,7 +49,7 @@ public final class Host implements Backend {
     }
   }
 
-  static void requirePlatform() {
+  public static void requirePlatform() {
     String platform = System.getProperty("os.name") + " on " + System.getProperty("os.arch");
     if (!platform.equals("Linux on amd64")) {
       throw unavailable(
@@ -59,7 +59,7 @@ public final class Host implements Backend {
   }
 
   /** True for the machine's root, and for the root of most containers. */
-  static boolean isRootOfManyIds() throws IOException {
+  public static boolean isRootOfManyIds() throws IOException {
     return Libc.call(Sys.GETEUID) == 0
         && Files.readString(Path.of("/proc/self/uid_map")).strip().matches("0\\s+\\d+\\s+\\d{5,}");
   }
@@ -155,8 +155,8 @@ public final class Host implements Backend {
     return Jail.start(
         supervisor,
         config,
-        agent ->
-            agent.call(
+        worker ->
+            worker.call(
                 Sys.MOUNT,
                 "inodium",
                 Supervisor.ROOT,

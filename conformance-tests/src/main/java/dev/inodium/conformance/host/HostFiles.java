@@ -38,9 +38,9 @@ abstract class HostFiles implements UnixProcess {
   private static final OpenFlags O_ASYNC = new OpenFlags(020000);
 
   final Jail jail;
-  final Line line;
+  final WorkerChannel line;
 
-  HostFiles(Jail jail, Line line) {
+  HostFiles(Jail jail, WorkerChannel line) {
     this.jail = jail;
     this.line = line;
   }
@@ -229,7 +229,7 @@ abstract class HostFiles implements UnixProcess {
     if (count < 0) {
       throw new IllegalArgumentException("cannot read " + count + " bytes");
     }
-    Mailbox mailbox = line.agent.mailbox;
+    Mailbox mailbox = line.worker.mailbox;
     // The kernel gets the true count to check, and stops copying at the page that it may not touch.
     if (count > MAX_READ) {
       line.call(Sys.MPROTECT, mailbox.guardAddress(), Mailbox.GUARD_SIZE, 0);
@@ -251,7 +251,7 @@ abstract class HostFiles implements UnixProcess {
   /** Copies as much as fits to the data area, and returns how much that is. */
   final int stage(Bytes data) {
     int length = Math.min(data.length(), MAX_READ);
-    line.agent.mailbox.data(length).put(data.asBuffer().limit(length));
+    line.worker.mailbox.data(length).put(data.asBuffer().limit(length));
     return length;
   }
 

@@ -40,7 +40,7 @@ final class HostProcess extends HostFiles {
 
   private final int pid;
 
-  HostProcess(Jail jail, Line line, int pid) {
+  HostProcess(Jail jail, WorkerChannel line, int pid) {
     super(jail, line);
     this.pid = pid;
   }
@@ -233,11 +233,11 @@ final class HostProcess extends HostFiles {
 
   @Override
   public HostProcess fork() throws ErrnoException {
-    return line.alone(() -> jail.adopt(line.agent.fork(Supervisor.CLONE_PARENT)));
+    return line.alone(() -> jail.adopt(line.worker.fork(Supervisor.CLONE_PARENT)));
   }
 
   /**
-   * The kernel checks the real file, and then runs the agent's program with that file's owner and
+   * The kernel checks the real file, and then runs the worker's program with that file's owner and
    * set-id bits.
    */
   @Override
@@ -248,7 +248,7 @@ final class HostProcess extends HostFiles {
           Stat stat = stat(program);
           int bits = stat.mode().bits() & ((stat.mode().bits() & 010) == 0 ? 04000 : 06000);
           jail.supervisor.exec(
-              line.agent,
+              line.worker,
               stat.uid(),
               stat.gid(),
               statvfs(program).flags().has(MS_NOSUID) ? 0 : bits);
@@ -258,7 +258,7 @@ final class HostProcess extends HostFiles {
 
   @Override
   public void exit() throws ErrnoException {
-    line.agent.requireAlive();
+    line.worker.requireAlive();
     jail.end(this);
   }
 
@@ -351,7 +351,7 @@ final class HostProcess extends HostFiles {
               jail.supervisor.hasManyIds()
                   ? (int) line.call(Sys.GETGROUPS, MOST_GROUPS, Mailbox.DATA)
                   : 0;
-          ByteBuffer groups = line.agent.mailbox.data(4 * count);
+          ByteBuffer groups = line.worker.mailbox.data(4 * count);
           return IntStream.range(0, count).mapToObj(i -> groups.getInt(4 * i)).toList();
         });
   }
@@ -387,7 +387,7 @@ final class HostProcess extends HostFiles {
   }
 
   private Ids ids(Sys sys) throws ErrnoException {
-    long data = line.agent.mailbox.dataAddress();
+    long data = line.worker.mailbox.dataAddress();
     return line.struct(
         ids -> new Ids(ids.getInt(0), ids.getInt(4), ids.getInt(8)), sys, data, data + 4, data + 8);
   }

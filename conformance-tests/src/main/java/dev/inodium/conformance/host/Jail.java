@@ -27,8 +27,8 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One system on the real kernel: a mount namespace with a fresh tmpfs over its root, and the agents
- * in it.
+ * One system on the real kernel: a mount namespace with a fresh tmpfs over its root, and the
+ * workers in it.
  */
 final class Jail implements UnixSystem {
   private static final int CLOCK_REALTIME = 0;
@@ -37,7 +37,7 @@ final class Jail implements UnixSystem {
   final Supervisor supervisor;
   final SystemConfig config;
 
-  private final Map<Integer, HostProcess> byAgentPid = new ConcurrentHashMap<>();
+  private final Map<Integer, HostProcess> byWorkerPid = new ConcurrentHashMap<>();
   private final AtomicInteger nextPid = new AtomicInteger();
   private final String nullDevice;
   private final HostProcess observer;
@@ -54,7 +54,7 @@ final class Jail implements UnixSystem {
 
   /** Mounts the file system that is to be the root on {@link Supervisor#ROOT}. */
   interface Root {
-    void mount(Agent agent) throws ErrnoException;
+    void mount(Worker worker) throws ErrnoException;
   }
 
   static Jail start(Supervisor supervisor, SystemConfig config, Root root) {
@@ -76,40 +76,41 @@ final class Jail implements UnixSystem {
   }
 
   private void populate(Root root) throws ErrnoException {
-    Agent agent = observer.line.agent;
-    agent.call(Sys.SETSID);
-    agent.openAs(0, nullDevice, O_RDWR);
-    agent.call(Sys.DUP2, 0, 1);
-    agent.call(Sys.DUP2, 0, 2);
-    agent.openAs(supervisor.hiddenFd() + 1, Supervisor.PROGRAM, O_PATH);
+    Worker worker = observer.line.worker;
+    worker.call(Sys.SETSID);
+    worker.openAs(0, nullDevice, O_RDWR);
+    worker.call(Sys.DUP2, 0, 1);
+    worker.call(Sys.DUP2, 0, 2);
+    worker.openAs(supervisor.hiddenFd() + 1, Supervisor.PROGRAM, O_PATH);
     if (config.hasStandardLayout()) {
-      pty = new Pty(agent);
+      pty = new Pty(worker);
     }
-    root.mount(agent);
+    root.mount(worker);
     // Moved over the base's root, so that even a process that leaves its chroot ends up here.
-    agent.call(Sys.CHDIR, Supervisor.ROOT);
-    agent.call(Sys.MOUNT, ".", "/", 0, Supervisor.MS_MOVE, 0);
-    agent.call(Sys.CHROOT, ".");
+    worker.call(Sys.CHDIR, Supervisor.ROOT);
+    worker.call(Sys.MOUNT, ".", "/", 0, Supervisor.MS_MOVE, 0);
+    worker.call(Sys.CHROOT, ".");
     if (config.hasStandardLayout()) {
       StandardLayout.install(observer);
     }
-    agent.call(Sys.UMASK, 022);
+    worker.call(Sys.UMASK, 022);
     observer.setrlimit(RLIMIT_NOFILE, Math.min(1024, supervisor.hiddenFd()));
     init = observer.fork();
-    init.line.agent.call(Sys.CLOSE_RANGE, 3, supervisor.hiddenFd() - 1, 0);
-    agent.call(Sys.CLOSE_RANGE, 0, 2, 0);
+    init.line.worker.call(Sys.CLOSE_RANGE, 3, supervisor.hiddenFd() - 1, 0);
+    worker.call(Sys.CLOSE_RANGE, 0, 2, 0);
   }
 
-  HostProcess adopt(Agent agent) {
-    HostProcess process = new HostProcess(this, new Line(this, agent), nextPid.getAndIncrement());
-    byAgentPid.put(agent.pid, process);
+  HostProcess adopt(Worker worker) {
+    HostProcess process =
+        new HostProcess(this, new WorkerChannel(this, worker), nextPid.getAndIncrement());
+    byWorkerPid.put(worker.pid, process);
     return process;
   }
 
   /** The pid that scripts know for a real one. That of a description's lock, -1, stays. */
-  int scriptPid(int agentPid) {
-    HostProcess process = byAgentPid.get(agentPid);
-    return process == null ? agentPid : process.pid();
+  int scriptPid(int workerPid) {
+    HostProcess process = byWorkerPid.get(workerPid);
+    return process == null ? workerPid : process.pid();
   }
 
   MountFlags atimeOfRoot() throws ErrnoException {
@@ -118,7 +119,7 @@ final class Jail implements UnixSystem {
 
   void end(HostProcess process) throws ErrnoException {
     process.line.hangUp();
-    byAgentPid.remove(process.line.agent.pid);
+    byWorkerPid.remove(process.line.worker.pid);
     settle();
   }
 
@@ -132,10 +133,10 @@ final class Jail implements UnixSystem {
     }
     // One call can wake another, so all must be seen at rest twice with nothing having run between.
     for (List<Long> before = List.of(), now = activity();
-        !now.equals(before) || now.contains(Line.RUNNING);
+        !now.equals(before) || now.contains(WorkerChannel.RUNNING);
         now = activity()) {
       before = now;
-      if (now.contains(Line.RUNNING)) {
+      if (now.contains(WorkerChannel.RUNNING)) {
         LockSupport.parkNanos(20_000);
       }
     }
@@ -143,7 +144,7 @@ final class Jail implements UnixSystem {
 
   private List<Long> activity() {
     List<Long> seen = new ArrayList<>();
-    for (HostProcess process : byAgentPid.values()) {
+    for (HostProcess process : byWorkerPid.values()) {
       if (process.line.isSuspended()) {
         seen.add(process.line.activity());
       }
@@ -205,8 +206,8 @@ final class Jail implements UnixSystem {
     try {
       // Marked first, so that a waiting call ends with ESRCH and not with what the others' deaths
       // cause.
-      byAgentPid.values().forEach(process -> process.line.agent.markKilled());
-      for (HostProcess process : byAgentPid.values()) {
+      byWorkerPid.values().forEach(process -> process.line.worker.markKilled());
+      for (HostProcess process : byWorkerPid.values()) {
         if (process != observer) {
           process.line.hangUp();
         }

@@ -11,10 +11,10 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import org.jspecify.annotations.Nullable;
 
-/** Where the JVM leaves one agent a system call, and the agent its result. */
-final class Mailbox {
+/** Where the JVM leaves one worker a system call, and the worker its result. */
+public final class Mailbox {
   /** As an argument, stands for the address of the area that {@link #data} shows. */
-  static final Object DATA = new Object();
+  public static final Object DATA = new Object();
 
   static final int ANSWERED = 0;
   static final int REQUESTED = 1;
@@ -52,22 +52,22 @@ final class Mailbox {
     this.address = address;
   }
 
-  /** Where the agent sees it. */
+  /** Where the worker sees it. */
   long address() {
     return address;
   }
 
-  long dataAddress() {
+  public long dataAddress() {
     return address + DATA_START;
   }
 
-  /** The page after the data, which the agent can make inaccessible to stop a huge read. */
+  /** The page after the data, which the worker can make inaccessible to stop a huge read. */
   long guardAddress() {
     return address + GUARD;
   }
 
   /** The first bytes of the area for what a call reads or writes. */
-  ByteBuffer data(int length) {
+  public ByteBuffer data(int length) {
     grown |= length > KEPT_DATA;
     return memory.slice(DATA_START, length).order(ByteOrder.LITTLE_ENDIAN);
   }
@@ -80,13 +80,13 @@ final class Mailbox {
     grown = false;
   }
 
-  /** Prepares for an agent that is about to start, and will say so by answering. */
-  void expectAgent() {
+  /** Prepares for a worker that is about to start, and will say so by answering. */
+  void expectWorker() {
     INTS.setVolatile(memory, STATE, ACCEPTED);
   }
 
   /** Posts a call. Numbers and flags go by value; text and buffers are copied and go by address. */
-  void post(Sys sys, @Nullable Mailbox child, Object... arguments) {
+  public void post(Sys sys, @Nullable Mailbox child, Object... arguments) {
     ByteBuffer copies = memory.slice(0, DATA_START).position(COPIES);
     for (int i = 0; i < 6; i++) {
       memory.putLong(ARGUMENTS + 8 * i, i < arguments.length ? pass(arguments[i], copies) : 0);

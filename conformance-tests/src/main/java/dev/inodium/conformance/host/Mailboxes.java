@@ -14,13 +14,13 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 
 /**
- * The memory that the JVM shares with all agents: one page that directs a starting agent, then a
+ * The memory that the JVM shares with all workers: one page that directs a starting worker, then a
  * mailbox for each. It is sparse, so only what is used costs anything.
  */
-final class Mailboxes implements AutoCloseable {
+public final class Mailboxes implements AutoCloseable {
   static final int COUNT = 1024;
 
-  /** Where agents map it. */
+  /** Where workers map it. */
   static final long ADDRESS = 1L << 44;
 
   private static final int PAGE = 4096;
@@ -31,7 +31,7 @@ final class Mailboxes implements AutoCloseable {
   private final Deque<Mailbox> free = new ArrayDeque<>();
   private int made;
 
-  Mailboxes() throws IOException {
+  public Mailboxes() throws IOException {
     firstPage = map(0, PAGE);
   }
 
@@ -39,7 +39,7 @@ final class Mailboxes implements AutoCloseable {
     return file.path();
   }
 
-  /** Tells the next agent that starts, or execs, which mailbox is its own. */
+  /** Tells the next worker that starts, or execs, which mailbox is its own. */
   void direct(Mailbox mailbox) {
     firstPage.putLong(0, mailbox.address());
   }

@@ -21,15 +21,15 @@ final class Pty {
   private static final int ICANON = 2;
   private static final int EIGHT_BITS_AND_READ = 0xbf;
 
-  private final Agent owner;
+  private final Worker owner;
   private final long master;
   private final long slave;
 
   /**
-   * Makes it the controlling terminal of the agent's session, and so what {@code /dev/tty} opens.
-   * The agent must still be in the base.
+   * Makes it the controlling terminal of the worker's session, and so what {@code /dev/tty} opens.
+   * The worker must still be in the base.
    */
-  Pty(Agent owner) throws ErrnoException {
+  Pty(Worker owner) throws ErrnoException {
     this.owner = owner;
     owner.call(Sys.MOUNT, "inodium", Supervisor.ROOT, "devpts", 0, "newinstance,ptmxmode=600");
     master =

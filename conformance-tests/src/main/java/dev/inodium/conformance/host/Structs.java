@@ -32,7 +32,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The kernel's structures, as x86-64 lays them out. */
-final class Structs {
+public final class Structs {
   /** Asks statx for the basic fields, the birth time, and a mount id that is never reused. */
   static final int STATX_MASK = 0x7ff | 0x800 | 0x4000;
 
@@ -40,7 +40,7 @@ final class Structs {
 
   private Structs() {}
 
-  static ByteBuffer longs(long... values) {
+  public static ByteBuffer longs(long... values) {
     ByteBuffer struct = ByteBuffer.allocate(8 * values.length).order(ByteOrder.LITTLE_ENDIAN);
     struct.asLongBuffer().put(values);
     return struct;

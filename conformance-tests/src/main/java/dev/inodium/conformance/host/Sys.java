@@ -5,7 +5,7 @@ import dev.inodium.vfs.ErrnoException;
 import java.util.Locale;
 
 /** The numbers of the system calls of x86-64 Linux that the backend makes. */
-enum Sys {
+public enum Sys {
   READ(0),
   WRITE(1),
   CLOSE(3),

@@ -2,12 +2,12 @@
  * The system-call interface on the real kernel.
  *
  * <p>The JVM makes none of a script's calls itself. Each process of a script is a real process, an
- * <em>agent</em>: a program of a few instructions that makes whatever system call it finds in a
+ * <em>worker</em>: a program of a few instructions that makes whatever system call it finds in a
  * mailbox of shared memory. So pids, record locks, limits and exec are the real thing.
  *
  * <pre>
  * JVM
- *  `- sentinel      dies when the JVM does
+ *  `- firstWorker      dies when the JVM does
  *      `- supervisor    process 1 of a private pid namespace, with the machine's files detached
  *          |- observer      one for each system, in a mount namespace of its own: dump and tick
  *          `- process 1, 2, ...

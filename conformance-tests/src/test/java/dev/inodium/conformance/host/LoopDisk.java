@@ -75,7 +75,7 @@ final class LoopDisk implements AutoCloseable {
                 agent.call(Sys.UNLINKAT, AT_FDCWD, "/disk", 0);
               }
             });
-    line(system).agent.openAs(ROOT_FD, "/", O_RDONLY);
+    line(system).worker.openAs(ROOT_FD, "/", O_RDONLY);
     return system;
   }
 
@@ -106,7 +106,7 @@ final class LoopDisk implements AutoCloseable {
     system.close();
   }
 
-  private static Line line(UnixSystem system) {
+  private static WorkerChannel line(UnixSystem system) {
     return ((HostProcess) system.init()).line;
   }
 

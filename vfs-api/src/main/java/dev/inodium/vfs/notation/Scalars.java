@@ -168,7 +168,7 @@ final class Scalars {
 
   private static String printMode(Mode mode) {
     return FileType.ofMode(mode.bits())
-        .map(type -> Names.of(type) + "|" + Mode.of(mode.bits() & ~type.bits()))
+        .map(type -> ConstantNames.of(type) + "|" + Mode.of(mode.bits() & ~type.bits()))
         .orElse(mode.toString());
   }
 

@@ -137,8 +137,8 @@ final class ScriptParser {
       throw new SyntaxError(
           at,
           "unknown call "
-              + Spelling.shown(callName)
-              + Spelling.hint(callName, known, "'inodium run --help' lists the calls"));
+              + Suggestions.shown(callName)
+              + Suggestions.hint(callName, known, "'inodium run --help' lists the calls"));
     }
     in.expect('(', "'(' after " + callName);
     List<Value> given = values.items(in, ')', 0);
@@ -150,7 +150,7 @@ final class ScriptParser {
       throw new SyntaxError(at, "fcntl needs a command; write fcntl(fd, command, [argument])");
     }
     Value command = given.remove(1);
-    for (Map.Entry<String, Integer> known : Names.FCNTL_COMMANDS.entrySet()) {
+    for (Map.Entry<String, Integer> known : ConstantNames.FCNTL_COMMANDS.entrySet()) {
       if (known.getValue() == Scalars.int64(command)) {
         Signature signature = requireNonNull(Signatures.named(known.getKey()));
         // C programs often pass a 0 that the command ignores.
@@ -162,7 +162,8 @@ final class ScriptParser {
     }
     throw new SyntaxError(
         command.at(),
-        "unsupported fcntl command; use one of " + new TreeSet<>(Names.FCNTL_COMMANDS.keySet()));
+        "unsupported fcntl command; use one of "
+            + new TreeSet<>(ConstantNames.FCNTL_COMMANDS.keySet()));
   }
 
   private static Call bind(Signature signature, List<Value> given, int closing) throws SyntaxError {

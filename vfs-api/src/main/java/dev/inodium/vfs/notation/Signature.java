@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 record Signature(String name, @Nullable Method method, List<Parameter<?>> parameters) {
   boolean isFcntl() {
-    return Names.FCNTL_COMMANDS.containsKey(name);
+    return ConstantNames.FCNTL_COMMANDS.containsKey(name);
   }
 
   /** The call as text, given the text of each argument. */

@@ -54,8 +54,8 @@ final class Structures {
           throw new SyntaxError(
               field.getValue().at(),
               "unknown field "
-                  + Spelling.shown(field.getKey())
-                  + Spelling.hint(
+                  + Suggestions.shown(field.getKey())
+                  + Suggestions.hint(
                       field.getKey(), known, "the fields are " + String.join(", ", known)));
         }
       }

@@ -55,7 +55,7 @@ final class ValueParser {
       return new Value.Text(at, bytes(in));
     }
     String word = in.word();
-    if (Names.WORDS.contains(word)) {
+    if (ConstantNames.WORDS.contains(word)) {
       return new Value.Word(at, word);
     }
     in.at = at;
@@ -80,10 +80,10 @@ final class ValueParser {
       if (fields.size() == ScriptLimits.MAX_ITEMS) {
         throw new SyntaxError(at, "too many fields; the limit is " + ScriptLimits.MAX_ITEMS);
       }
-      in.expect('=', "'=' after " + Spelling.shown(name));
+      in.expect('=', "'=' after " + Suggestions.shown(name));
       if (fields.put(name, value(in, depth)) != null) {
         throw new SyntaxError(
-            at, "the field " + Spelling.shown(name) + " is given twice; remove one");
+            at, "the field " + Suggestions.shown(name) + " is given twice; remove one");
       }
     } while (in.take(','));
     in.expect('}', "',' or '}'");
@@ -102,18 +102,18 @@ final class ValueParser {
           ? new SyntaxError(at, "a path needs double quotes, as in \"/tmp/f\"")
           : in.expected("a value");
     }
-    Integer value = Names.NUMBERS.get(name);
+    Integer value = ConstantNames.NUMBERS.get(name);
     if (value == null) {
-      Set<String> known = new HashSet<>(Names.NUMBERS.keySet());
-      known.addAll(Names.WORDS);
+      Set<String> known = new HashSet<>(ConstantNames.NUMBERS.keySet());
+      known.addAll(ConstantNames.WORDS);
       String kind = name.startsWith("O_") ? "flag" : "constant";
       throw new SyntaxError(
           at,
           "unknown "
               + kind
               + " "
-              + Spelling.shown(name)
-              + Spelling.hint(
+              + Suggestions.shown(name)
+              + Suggestions.hint(
                   name,
                   known,
                   "text needs double quotes, and a number can stand for any constant"));
@@ -142,7 +142,7 @@ final class ValueParser {
               : radix == 8
                   ? " is not an octal number; after a leading 0 the digits are 0 to 7"
                   : " is not a number; write 12, 0644 or 0x1f";
-      throw new SyntaxError(at, sign + Spelling.shown(word) + cause);
+      throw new SyntaxError(at, sign + Suggestions.shown(word) + cause);
     }
   }
 

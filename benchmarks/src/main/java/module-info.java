@@ -1,0 +1,11 @@
+/** JMH beside the peers. Not published. */
+@SuppressWarnings("requires-automatic") // JMH, JOL and Jimfs have no descriptors.
+module dev.inodium.benchmarks {
+  requires com.github.marschall.memoryfilesystem;
+  requires com.google.common.jimfs;
+  requires dev.inodium.nio;
+  requires java.management;
+  requires jmh.core;
+  requires jol.core;
+  requires org.apache.lucene.core;
+}

@@ -1,8 +1,0 @@
-/**
- * Turns a student's Java classes, or any {@code java.nio.file} provider, into a backend. This runs
- * in the child JVM only.
- */
-@NullMarked
-package dev.inodium.cli.model;
-
-import org.jspecify.annotations.NullMarked;

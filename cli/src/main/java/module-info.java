@@ -1,0 +1,14 @@
+/** The {@code inodium} command. */
+module dev.inodium.cli {
+  requires dev.inodium.conformance;
+  requires dev.inodium.grader;
+  requires dev.inodium.kernel;
+  requires dev.inodium.shell;
+  requires info.picocli;
+  requires org.jline.terminal;
+
+  exports dev.inodium.cli;
+
+  opens dev.inodium.cli to
+      info.picocli;
+}
