@@ -8,6 +8,10 @@ module dev.inodium.vfs {
   exports dev.inodium.vfs.notation;
   exports dev.inodium.libc.text to
       dev.inodium.shell;
+  exports dev.inodium.vfs.glob to
+      dev.inodium.kernel,
+      dev.inodium.nio,
+      dev.inodium.shell;
   exports dev.inodium.vfs.script to
       dev.inodium.grader,
       dev.inodium.shell;

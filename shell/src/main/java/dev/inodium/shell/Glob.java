@@ -2,9 +2,8 @@ package dev.inodium.shell;
 
 import dev.inodium.libc.Libc;
 import dev.inodium.vfs.ErrnoException;
+import dev.inodium.vfs.glob.Bracket;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -12,10 +11,6 @@ import java.util.stream.Stream;
  * which a backslash quotes. See glob(7).
  */
 final class Glob {
-  private static final Pattern CLASS =
-      Pattern.compile(
-          "\\[:(alnum|alpha|blank|cntrl|digit|graph|lower|print|punct|space|upper|xdigit):]");
-
   private Glob() {}
 
   static String escape(char c) {
@@ -96,41 +91,14 @@ final class Glob {
   /** Where the pattern goes on if its next element matches the character, and else -1. */
   private static int afterOne(String pattern, int at, char c) {
     if (pattern.charAt(at) == '[') {
-      int first =
-          pattern.startsWith("!", at + 1) || pattern.startsWith("^", at + 1) ? at + 2 : at + 1;
-      boolean found = false;
-      for (int i = first; i < pattern.length(); i++) {
-        if (pattern.charAt(i) == ']' && i > first) {
-          return found == (first == at + 1) ? i + 1 : -1;
-        }
-        Matcher named = CLASS.matcher(pattern).region(i, pattern.length());
-        if (named.lookingAt()) {
-          found |= isInClass(named.group(1), c);
-          i = named.end() - 1;
-          continue;
-        }
-        i = literal(pattern, i);
-        char low = pattern.charAt(i);
-        if (pattern.startsWith("-", i + 1)
-            && i + 2 < pattern.length()
-            && pattern.charAt(i + 2) != ']') {
-          i = literal(pattern, i + 2);
-        }
-        found |= low <= c && c <= pattern.charAt(i);
+      Bracket bracket = Bracket.read(pattern, at, Bracket.Syntax.POSIX);
+      if (bracket.closed()) {
+        return bracket.matches(c) ? bracket.end() : -1;
       }
     }
     return pattern.charAt(at) == '?' || pattern.charAt(literal(pattern, at)) == c
         ? literal(pattern, at) + 1
         : -1;
-  }
-
-  /** Java's classes of these names are those of the C locale. */
-  private static boolean isInClass(String name, char c) {
-    String javaName =
-        name.equals("xdigit")
-            ? "XDigit"
-            : Character.toUpperCase(name.charAt(0)) + name.substring(1);
-    return String.valueOf(c).matches("\\p{" + javaName + "}");
   }
 
   private static int literal(String pattern, int at) {

@@ -1,13 +1,12 @@
 package dev.inodium.nio.path;
 
+import dev.inodium.vfs.glob.Bracket;
 import java.nio.file.FileSystem;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 
 /** Turns the glob syntax of {@link FileSystem#getPathMatcher} into a regular expression. */
 final class Glob {
-  private static final int NONE = -1;
-
   private final String glob;
   private final StringBuilder regex = new StringBuilder();
   private int at;
@@ -53,38 +52,32 @@ final class Glob {
    * odd ones such as {@code []} mean.
    */
   private void bracket() {
-    regex.append("[[^/]&&[");
-    if (skip('^')) {
-      regex.append("\\^");
-    } else {
-      regex.append(skip('!') ? "^" : "").append(skip('-') ? "-" : "");
-    }
-    int rangeStart = NONE;
-    while (!skip(']')) {
-      require(at < glob.length(), "Missing ']", at - 1);
-      int c = take();
-      require(c != '/', "Explicit 'name separator' in class", at - 1);
-      if (c == '-') {
-        rangeEnd(rangeStart);
-        rangeStart = NONE;
-      } else {
-        boolean special = c == '\\' || c == '[' || (c == '&' && glob.startsWith("&", at));
-        regex.append(special ? "\\" : "").appendCodePoint(c);
-        rangeStart = c;
+    Bracket set = Bracket.read(glob, at - 1, Bracket.Syntax.PLAIN);
+    regex.append(set.negated() ? "[[^/]&&[^" : "[[^/]&&[");
+    int first = set.negated() ? at + 1 : at;
+    boolean takesDash = false;
+    for (Bracket.Member member : set.members()) {
+      int c = member.low();
+      // The JDK takes these two as themselves in first place, and starts no range with them.
+      boolean leads = member.start() == first && (c == '-' || (c == '^' && !set.negated()));
+      require(c != '/', "Explicit 'name separator' in class", member.start());
+      if (c == '-' && !leads) {
+        require(takesDash, "Invalid range", member.start());
+        require(set.closed(), "Missing ']", member.end());
       }
+      boolean special =
+          c == '\\' || c == '[' || (c == '^' && leads) || glob.startsWith("&&", member.start());
+      regex.append(special ? "\\" : "").appendCodePoint(c);
+      if (member.isRange()) {
+        require(!leads, "Invalid range", member.start() + 1);
+        require(member.high() >= c, "Invalid range", member.end() - 3);
+        regex.append('-').appendCodePoint(member.high());
+      }
+      takesDash = !leads && !member.isRange();
     }
+    at = set.end();
+    require(set.closed(), "Missing ']", at - 1);
     regex.append("]]");
-  }
-
-  private void rangeEnd(int start) {
-    require(start != NONE, "Invalid range", at - 1);
-    require(at < glob.length(), "Missing ']", at);
-    regex.append('-');
-    if (!glob.startsWith("]", at)) {
-      int end = take();
-      require(end >= start, "Invalid range", at - 3);
-      regex.appendCodePoint(end);
-    }
   }
 
   private void literal(int c) {

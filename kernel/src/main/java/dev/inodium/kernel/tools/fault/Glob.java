@@ -1,5 +1,6 @@
 package dev.inodium.kernel.tools.fault;
 
+import dev.inodium.vfs.glob.Bracket;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -10,10 +11,10 @@ public final class Glob {
   public static Pattern compile(String glob) {
     StringBuilder regex = new StringBuilder(glob.startsWith("/") ? "" : "(?:.*/)?");
     int openBraces = 0;
-    Matcher token =
-        Pattern.compile("\\[!?+[^]]+]|\\*\\*/|\\*\\*|\\\\?.", Pattern.DOTALL).matcher(glob);
-    while (token.find()) {
+    Matcher token = Pattern.compile("\\*\\*/|\\*\\*|\\\\?.", Pattern.DOTALL).matcher(glob);
+    for (int at = 0; token.find(at); ) {
       String text = token.group();
+      at = token.end();
       openBraces += text.equals("{") ? 1 : text.equals("}") ? -1 : 0;
       if (openBraces < 0) {
         break;
@@ -27,14 +28,14 @@ public final class Glob {
             case "{" -> "(?:";
             case "}" -> ")";
             case "," -> openBraces > 0 ? "|" : ",";
-            case "[" ->
-                throw new IllegalArgumentException(
-                    "a set in " + glob + " is empty or not closed; write \\[ for a plain bracket");
+            case "[" -> {
+              Bracket set = Bracket.read(glob, token.start(), Bracket.Syntax.PLAIN);
+              at = set.end();
+              yield oneOf(set, glob);
+            }
             default ->
-                text.charAt(0) == '['
-                    ? oneOf(text)
-                    : Pattern.quote(
-                        text.length() > 1 && text.charAt(0) == '\\' ? text.substring(1) : text);
+                Pattern.quote(
+                    text.length() > 1 && text.charAt(0) == '\\' ? text.substring(1) : text);
           });
     }
     if (openBraces != 0) {
@@ -44,13 +45,17 @@ public final class Glob {
     return Pattern.compile(regex.toString(), Pattern.DOTALL);
   }
 
-  private static String oneOf(String set) {
-    boolean negated = set.charAt(1) == '!';
-    int[] members = set.substring(negated ? 2 : 1, set.length() - 1).codePoints().toArray();
-    StringBuilder regex = new StringBuilder(negated ? "(?!/)[^" : "(?!/)[");
-    for (int i = 0; i < members.length; i++) {
-      boolean isRange = members[i] == '-' && i > 0 && i < members.length - 1;
-      regex.append(isRange ? "-" : "\\x{" + Integer.toHexString(members[i]) + "}");
+  private static String oneOf(Bracket set, String glob) {
+    if (!set.closed() || set.members().isEmpty()) {
+      throw new IllegalArgumentException(
+          "a set in " + glob + " is empty or not closed; write \\[ for a plain bracket");
+    }
+    StringBuilder regex = new StringBuilder(set.negated() ? "(?!/)[^" : "(?!/)[");
+    for (Bracket.Member member : set.members()) {
+      if (member.low() > member.high()) {
+        throw new IllegalArgumentException("a range in " + glob + " runs backwards");
+      }
+      regex.append("\\x{%x}-\\x{%x}".formatted(member.low(), member.high()));
     }
     return regex.append(']').toString();
   }
