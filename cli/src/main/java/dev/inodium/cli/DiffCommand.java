@@ -89,7 +89,7 @@ final class DiffCommand implements Callable<Integer> {
 
   private static List<Row> compare(HostBackend host, Script script) throws ScriptException {
     List<Row> rows = new ArrayList<>();
-    try (Session real = Session.start(host, script);
+    try (Session real = Session.start(host::boot, script);
         Session emulated =
             Session.start(
                 config -> Backend.emulator().boot(config.withProtections(host.protections())),

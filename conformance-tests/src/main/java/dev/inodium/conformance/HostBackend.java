@@ -22,7 +22,7 @@ public final class HostBackend implements Backend {
    * @throws HostUnavailableException if that is nothing
    */
   public static HostBackend start() {
-    return new HostBackend(Host.start(true));
+    return new HostBackend(Host.start(true, HostUnavailableException::new));
   }
 
   /** Whether processes can take any user id and make device nodes, which needs root. */
@@ -49,7 +49,12 @@ public final class HostBackend implements Backend {
    * @throws HostUnavailableException unless {@link #hasCurrentKernel}
    */
   public HostBackend requireCurrentKernel() {
-    Host.requireCurrentKernel();
+    if (!hasCurrentKernel()) {
+      throw new HostUnavailableException(
+          "the emulator follows Linux 6.18, and this is "
+              + System.getProperty("os.version")
+              + ", which differs in known ways. Scripts still run on it");
+    }
     return this;
   }
 

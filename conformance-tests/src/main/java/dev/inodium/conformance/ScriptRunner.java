@@ -1,5 +1,6 @@
 package dev.inodium.conformance;
 
+import dev.inodium.conformance.session.PrintedResult;
 import dev.inodium.conformance.session.Session;
 import dev.inodium.vfs.notation.Script;
 import dev.inodium.vfs.notation.ScriptException;
@@ -20,7 +21,7 @@ public final class ScriptRunner {
    */
   public static void run(Backend backend, Script script, Consumer<String> output)
       throws ScriptException {
-    try (Session session = Session.start(backend, script)) {
+    try (Session session = Session.start(backend::boot, script)) {
       for (Script.Line line : script.lines()) {
         if (line instanceof Script.Statement statement) {
           output.accept(statement.text() + " = " + session.perform(script, statement).text());
@@ -37,14 +38,15 @@ public final class ScriptRunner {
    */
   public static List<Mismatch> check(Backend backend, Script script) throws ScriptException {
     List<Mismatch> mismatches = new ArrayList<>();
-    try (Session session = Session.start(backend, script)) {
+    try (Session session = Session.start(backend::boot, script)) {
       for (Script.Statement statement : script.statements()) {
         // After a wrong result the script may no longer make sense, which is not the script's
         // fault.
         if (!mismatches.isEmpty() && session.objection(statement.step()).isPresent()) {
           break;
         }
-        Outcome actual = session.perform(script, statement);
+        PrintedResult printed = session.perform(script, statement);
+        Outcome actual = new Outcome(printed.result(), printed.text());
         statement
             .expected()
             .filter(expected -> !expected.equals(actual.text()))

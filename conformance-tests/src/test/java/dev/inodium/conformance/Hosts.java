@@ -1,5 +1,6 @@
 package dev.inodium.conformance;
 
+import dev.inodium.conformance.host.Host;
 import dev.inodium.testing.Needs;
 
 /** The one host backend of the test JVM, which ends with it. */
@@ -14,6 +15,11 @@ public final class Hosts {
       host = HostBackend.start();
     }
     return host;
+  }
+
+  /** A host of the caller's own, which it closes. Without root it starts as for any user. */
+  public static Host start(boolean useRoot) {
+    return Host.start(useRoot, HostUnavailableException::new);
   }
 
   /** Runs a test whose needs are whatever the host backend says that it lacks. */

@@ -8,7 +8,7 @@ import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import dev.inodium.conformance.Backend;
-import dev.inodium.conformance.Outcome;
+import dev.inodium.conformance.session.PrintedResult;
 import dev.inodium.conformance.session.Session;
 import dev.inodium.grader.protocol.Answer;
 import dev.inodium.vfs.Errno;
@@ -69,7 +69,7 @@ final class AnswerChecker {
       for (Step step : steps) {
         if (reference.objection(step).isEmpty()
             && (!model.isProvider() || suitsProviders(step.call()))) {
-          Outcome expected = reference.perform(step);
+          PrintedResult expected = reference.perform(step);
           made.add(step);
           results.add(expected.text());
           ModelUnderTest.Reply reply = model.ask(translated(step), patience);
@@ -110,7 +110,7 @@ final class AnswerChecker {
    * One wrong error in the walking of paths shows in every call that has a path, so there the rule
    * names the cause and not the call.
    */
-  private static String symptom(Step step, Outcome expected, Answer actual, String wrong) {
+  private static String symptom(Step step, PrintedResult expected, Answer actual, String wrong) {
     return expected.result() instanceof Result.Failure ours
             && actual instanceof Answer.Failure theirs
             && !theirs.errno().equals("ENOSYS")
@@ -148,7 +148,7 @@ final class AnswerChecker {
   }
 
   /** What is wrong with the answer, in a few words, or null if nothing is. */
-  private @Nullable String difference(Step step, Outcome expected, Answer actual) {
+  private @Nullable String difference(Step step, PrintedResult expected, Answer actual) {
     if (actual instanceof Answer.Trouble trouble) {
       return "reports " + trouble.message().replaceAll("\\d+", "");
     }

@@ -3,7 +3,7 @@ package dev.inodium.shell;
 import static java.util.Objects.requireNonNull;
 
 import dev.inodium.conformance.Backend;
-import dev.inodium.conformance.Outcome;
+import dev.inodium.conformance.session.PrintedResult;
 import dev.inodium.conformance.session.Session;
 import dev.inodium.kernel.Kernel;
 import dev.inodium.kernel.internal.Internals;
@@ -124,7 +124,7 @@ final class RecordedKernel {
 
   /** Makes the step and records it, under the text that it was typed as. */
   Made perform(Step step, String text) {
-    Outcome outcome;
+    PrintedResult outcome;
     try {
       outcome = replay(step);
     } catch (IllegalArgumentException e) {
@@ -156,8 +156,8 @@ final class RecordedKernel {
     return Optional.empty();
   }
 
-  private Outcome replay(Step step) {
-    Outcome outcome = session.perform(step);
+  private PrintedResult replay(Step step) {
+    PrintedResult outcome = session.perform(step);
     if (outcome.result() instanceof Result.Success success
         && success.value() instanceof UnixProcess child) {
       processes.put(child.pid(), child);

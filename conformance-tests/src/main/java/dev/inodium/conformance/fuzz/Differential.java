@@ -2,7 +2,7 @@ package dev.inodium.conformance.fuzz;
 
 import dev.inodium.conformance.Backend;
 import dev.inodium.conformance.HostUnavailableException;
-import dev.inodium.conformance.Outcome;
+import dev.inodium.conformance.session.PrintedResult;
 import dev.inodium.conformance.session.Session;
 import dev.inodium.kernel.Kernel;
 import dev.inodium.vfs.SystemConfig;
@@ -33,7 +33,7 @@ public final class Differential {
   }
 
   /** Also tells the listener of each step on which the two agree. */
-  public Optional<Disagreement> compare(List<Step> steps, BiConsumer<Step, Outcome> agreed) {
+  public Optional<Disagreement> compare(List<Step> steps, BiConsumer<Step, PrintedResult> agreed) {
     SystemConfig config = configOf(steps);
     List<Step> made = new ArrayList<>();
     List<String> results = new ArrayList<>();
@@ -41,7 +41,7 @@ public final class Differential {
         Session tested = new Session(subject.boot(config))) {
       for (Step step : steps) {
         if (truth.objection(step).isEmpty()) {
-          Outcome expected = truth.perform(step);
+          PrintedResult expected = truth.perform(step);
           made.add(step);
           results.add(expected.text());
           String actual = attempt(tested, step);

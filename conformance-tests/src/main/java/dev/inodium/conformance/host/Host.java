@@ -3,8 +3,6 @@ package dev.inodium.conformance.host;
 import static dev.inodium.vfs.Errno.EPERM;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.inodium.conformance.Backend;
-import dev.inodium.conformance.HostUnavailableException;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.Protections;
 import dev.inodium.vfs.Stat;
@@ -19,11 +17,8 @@ import java.util.Arrays;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/**
- * What is behind {@link dev.inodium.conformance.HostBackend}: a supervisor whose confinement has
- * been checked.
- */
-public final class Host implements Backend {
+/** What is behind {@code HostBackend}: a supervisor whose confinement has been checked. */
+public final class Host implements AutoCloseable {
   final Supervisor supervisor;
   private final Protections protections;
 
@@ -33,28 +28,29 @@ public final class Host implements Backend {
   }
 
   /** With {@code useRoot} false, as it would start for an ordinary user. */
-  public static Host start(boolean useRoot) {
-    requirePlatform();
+  public static Host start(boolean useRoot, Unavailable unavailable) {
+    requirePlatform(unavailable);
     try {
       Protections protections = readProtections();
-      Host backend = new Host(startSupervisor(useRoot), protections);
+      Host backend = new Host(startSupervisor(useRoot, unavailable), protections);
       backend.verifyConfinement();
       return backend;
     } catch (IOException | LinkageError | IllegalStateException e) {
-      throw unavailable(
-          "it could not set up its private namespaces ("
-              + e.getMessage()
-              + "), for which it needs root or unprivileged user namespaces",
-          e);
+      RuntimeException failure =
+          cannotStart(
+              unavailable,
+              "it could not set up its private namespaces ("
+                  + e.getMessage()
+                  + "), for which it needs root or unprivileged user namespaces");
+      failure.initCause(e);
+      throw failure;
     }
   }
 
-  public static void requirePlatform() {
+  public static void requirePlatform(Unavailable unavailable) {
     String platform = System.getProperty("os.name") + " on " + System.getProperty("os.arch");
     if (!platform.equals("Linux on amd64")) {
-      throw unavailable(
-          "it needs Linux on amd64, and this is " + platform,
-          new UnsupportedOperationException(platform));
+      throw cannotStart(unavailable, "it needs Linux on amd64, and this is " + platform);
     }
   }
 
@@ -64,10 +60,11 @@ public final class Host implements Backend {
         && Files.readString(Path.of("/proc/self/uid_map")).strip().matches("0\\s+\\d+\\s+\\d{5,}");
   }
 
-  private static Supervisor startSupervisor(boolean useRoot) throws IOException {
+  private static Supervisor startSupervisor(boolean useRoot, Unavailable unavailable)
+      throws IOException {
     if (useRoot && isRootOfManyIds()) {
       try {
-        return new Supervisor(true);
+        return new Supervisor(true, unavailable);
       } catch (ErrnoException e) {
         // Root in a container often may not make namespaces, other than inside a user namespace.
         if (e.errno() != EPERM) {
@@ -75,15 +72,14 @@ public final class Host implements Backend {
         }
       }
     }
-    return new Supervisor(false);
+    return new Supervisor(false, unavailable);
   }
 
-  private static HostUnavailableException unavailable(String why, Throwable cause) {
-    return new HostUnavailableException(
+  private static RuntimeException cannotStart(Unavailable unavailable, String why) {
+    return unavailable.because(
         "the host backend is not available: "
             + why
-            + ". The emulator, which is the default backend, works everywhere",
-        cause);
+            + ". The emulator, which is the default backend, works everywhere");
   }
 
   private static Protections readProtections() {
@@ -140,17 +136,16 @@ public final class Host implements Backend {
             >= 0;
   }
 
-  @Override
   public UnixSystem boot(SystemConfig config) {
     if (!config.protections().equals(Protections.DEFAULT)
         && !config.protections().equals(protections)) {
-      throw new HostUnavailableException(
+      throw supervisor.unavailable.because(
           "this machine has "
               + protections
               + ", which the host backend never changes. The emulator runs with any");
     }
     if (config.hasStandardLayout() && !isPrivileged()) {
-      throw Host.needsRoot("the standard layout");
+      throw supervisor.unavailable.needsRoot("the standard layout");
     }
     return Jail.start(
         supervisor,
@@ -168,21 +163,5 @@ public final class Host implements Backend {
   @Override
   public void close() {
     supervisor.close();
-  }
-
-  public static void requireCurrentKernel() {
-    if (!isKernelCurrent()) {
-      throw new HostUnavailableException(
-          "the emulator follows Linux 6.18, and this is "
-              + System.getProperty("os.version")
-              + ", which differs in known ways. Scripts still run on it");
-    }
-  }
-
-  static HostUnavailableException needsRoot(String what) {
-    return new HostUnavailableException(
-        what
-            + " needs root: without it the host backend has one user id and no device nodes."
-            + " Everything else works, and the emulator has these too");
   }
 }

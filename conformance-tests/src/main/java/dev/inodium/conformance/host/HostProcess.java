@@ -70,7 +70,7 @@ final class HostProcess extends HostFiles {
       throws ErrnoException {
     if (!jail.supervisor.isPrivileged()
         && FileType.ofMode(typeAndMode.bits()).filter(FileType::isDevice).isPresent()) {
-      throw Host.needsRoot("a device node");
+      throw jail.supervisor.unavailable.needsRoot("a device node");
     }
     line.call(Sys.MKNODAT, fd(dirfd), path, typeAndMode, Structs.device(major, minor));
   }
@@ -325,7 +325,7 @@ final class HostProcess extends HostFiles {
           groups.size(),
           Structs.ints(groups.subList(0, Math.min(groups.size(), MOST_GROUPS))));
     } else if (!groups.isEmpty()) {
-      throw Host.needsRoot("a supplementary group");
+      throw jail.supervisor.unavailable.needsRoot("a supplementary group");
     }
   }
 
@@ -394,7 +394,7 @@ final class HostProcess extends HostFiles {
 
   private int id(int id) {
     if (id != 0 && id != Ids.UNCHANGED && !jail.supervisor.hasManyIds()) {
-      throw Host.needsRoot("the id " + Integer.toUnsignedString(id));
+      throw jail.supervisor.unavailable.needsRoot("the id " + Integer.toUnsignedString(id));
     }
     return id;
   }

@@ -50,6 +50,7 @@ public final class Supervisor implements AutoCloseable {
   private static final int SIGXFSZ = 25;
   private static final int MOST_DESCRIPTORS = 16384;
 
+  final Unavailable unavailable;
   private final boolean hasManyIds;
   private final boolean privileged;
   private final Mailboxes mailboxes = new Mailboxes();
@@ -60,7 +61,8 @@ public final class Supervisor implements AutoCloseable {
   private boolean closed;
 
   /** Without {@code hasManyIds} it starts a user namespace, which has one. */
-  Supervisor(boolean hasManyIds) throws IOException {
+  Supervisor(boolean hasManyIds, Unavailable unavailable) throws IOException {
+    this.unavailable = unavailable;
     this.hasManyIds = hasManyIds;
     FirstWorker first = FirstWorker.start(mailboxes, ProcessBuilder.Redirect.DISCARD);
     firstWorker = first.process();

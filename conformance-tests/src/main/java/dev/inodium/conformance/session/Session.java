@@ -2,11 +2,10 @@ package dev.inodium.conformance.session;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.inodium.conformance.Backend;
-import dev.inodium.conformance.Outcome;
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.FileCalls;
 import dev.inodium.vfs.Result;
+import dev.inodium.vfs.SystemConfig;
 import dev.inodium.vfs.UnixProcess;
 import dev.inodium.vfs.UnixSystem;
 import dev.inodium.vfs.notation.Call;
@@ -18,6 +17,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 
 /**
  * Makes the steps of one script on one system, keeping track of its processes and of which are
@@ -68,7 +68,7 @@ public final class Session implements AutoCloseable {
    * @throws IllegalArgumentException if there is an {@link #objection}, or the result passes a
    *     limit of the notation
    */
-  public Outcome perform(Step step) {
+  public PrintedResult perform(Step step) {
     objection(step)
         .ifPresent(
             objection -> {
@@ -94,7 +94,7 @@ public final class Session implements AutoCloseable {
                 + " bytes; read less at a time");
       }
     }
-    return new Outcome(result, printer.print(call, result));
+    return new PrintedResult(result, printer.print(call, result));
   }
 
   /** Closes the system. */
@@ -104,7 +104,7 @@ public final class Session implements AutoCloseable {
   }
 
   /** Makes one statement of a script, blaming its line if it cannot be made. */
-  public Outcome perform(Script script, Script.Statement statement) throws ScriptException {
+  public PrintedResult perform(Script script, Script.Statement statement) throws ScriptException {
     try {
       return perform(statement.step());
     } catch (IllegalArgumentException e) {
@@ -113,9 +113,10 @@ public final class Session implements AutoCloseable {
   }
 
   /** Starts a system as the script asks, blaming its {@code boot} if that cannot be done. */
-  public static Session start(Backend backend, Script script) throws ScriptException {
+  public static Session start(Function<SystemConfig, UnixSystem> boot, Script script)
+      throws ScriptException {
     try {
-      return new Session(backend.boot(script.config()));
+      return new Session(boot.apply(script.config()));
     } catch (IllegalArgumentException e) {
       throw blame(script, script.statements().stream().findFirst().orElseThrow(() -> e), e);
     }

@@ -46,8 +46,9 @@ class ConfinementTest {
 
     Hosts.orSkip(
         () -> {
-          try (Host host = Host.start(useRoot)) {
-            assertThat(ScriptRunner.check(host, escapes(victim, host.isPrivileged()))).isEmpty();
+          try (Host host = Hosts.start(useRoot)) {
+            assertThat(ScriptRunner.check(host::boot, escapes(victim, host.isPrivileged())))
+                .isEmpty();
           }
         });
 
@@ -170,13 +171,13 @@ class ConfinementTest {
   void withoutRootItSaysWhatIsMissingAndAgreesOnTheRest() throws Throwable {
     Hosts.orSkip(
         () -> {
-          try (Host host = Host.start(false);
+          try (Host host = Hosts.start(false);
               UnixSystem system = host.boot(SystemConfig.SCRIPT)) {
             assertThatThrownBy(() -> system.init().setuid(1000))
                 .isInstanceOf(HostUnavailableException.class)
                 .hasMessageContaining("one user id");
-            Host.requireCurrentKernel();
-            Differential differential = new Differential(Backend.emulator(), host);
+            Hosts.get().requireCurrentKernel();
+            Differential differential = new Differential(Backend.emulator(), host::boot);
             ScriptGenerator generator =
                 new ScriptGenerator(EnumSet.allOf(Topic.class), false, host.protections());
             for (int seed = 0; seed < 40; seed++) {

@@ -55,8 +55,8 @@ class Ext4SoundnessTest {
           List<String> surprises = new ArrayList<>();
           int lostSomething = 0;
           long states = 0;
-          Host.requireCurrentKernel();
-          try (Host host = Host.start(true);
+          Hosts.get().requireCurrentKernel();
+          try (Host host = Hosts.start(true);
               LoopDisk disk = new LoopDisk(host, scratch)) {
             for (long seed = FIRST_SEED; seed < FIRST_SEED + WORKLOADS; seed++) {
               Workload workload = new Workload(disk, new Random(SeededRandom.mix(seed)));

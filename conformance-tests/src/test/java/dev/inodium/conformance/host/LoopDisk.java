@@ -32,7 +32,7 @@ final class LoopDisk implements AutoCloseable {
 
   LoopDisk(Host host, Path scratch) throws IOException {
     if (!host.isPrivileged()) {
-      throw Host.needsRoot("a loop device");
+      throw host.supervisor.unavailable.needsRoot("a loop device");
     }
     this.host = host;
     Path image = Files.write(scratch.resolve("ext4.img"), new byte[16 << 20]);

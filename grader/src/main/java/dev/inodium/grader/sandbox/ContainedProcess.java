@@ -59,7 +59,7 @@ public final class ContainedProcess extends Process {
    * @throws HostUnavailableException if this machine has no namespaces for it
    */
   public static Process start(ProcessBuilder builder, long memoryBytes) {
-    Host.requirePlatform();
+    Host.requirePlatform(HostUnavailableException::new);
     try {
       Mailboxes mailboxes = new Mailboxes();
       FirstWorker firstWorker = FirstWorker.start(mailboxes, ProcessBuilder.Redirect.PIPE);

@@ -1,7 +1,7 @@
 package dev.inodium.shell.explain;
 
 import dev.inodium.conformance.Backend;
-import dev.inodium.conformance.Outcome;
+import dev.inodium.conformance.session.PrintedResult;
 import dev.inodium.conformance.session.Session;
 import dev.inodium.kernel.Kernel;
 import dev.inodium.kernel.tools.tables.TableCapture;
@@ -62,7 +62,7 @@ public final class Explanation {
           comment.append(
               remark.text().isEmpty() ? "\n" : remark.text().replaceFirst("^\\s*#+ ?", "") + " ");
         } else if (line instanceof Script.Statement statement) {
-          Outcome outcome = session.perform(script, statement);
+          PrintedResult outcome = session.perform(script, statement);
           Step step = statement.step();
           if (outcome.result() instanceof Result.Blocked) {
             blocked.putIfAbsent(step.pid(), step.call().name());
@@ -100,7 +100,7 @@ public final class Explanation {
       TableCapture camera = new TableCapture((Kernel) session.system());
       camera.take();
       for (Script.Statement statement : script.statements()) {
-        Outcome outcome = session.perform(script, statement);
+        PrintedResult outcome = session.perform(script, statement);
         List<InodeRow> inodes = camera.take().inodes();
         Iterator<String> shown =
             INODE_NUMBER
