@@ -25,8 +25,9 @@
     <module>conformance-tests</module>
     <module>shell</module>
     <module>grader</module>
-    <module>cli</module>
     <module>benchmarks</module>
+    <!-- Last, since its ArchitectureTest reads the classes of all the others. -->
+    <module>cli</module>
   </modules>
 
   <properties>
@@ -35,6 +36,8 @@
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <!-- When true, a test that needs more than the machine has fails instead of being skipped. -->
     <inodium.requireHost>false</inodium.requireHost>
+    <!-- More options for the JVMs of the tests. -->
+    <inodium.testOptions/>
     <!-- -Werror stops at the first class with a warning; -Dwerror=-g shows them all. -->
     <werror>-Werror</werror>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode</errorprone>
@@ -150,7 +153,7 @@
           <configuration>
             <useModulePath>false</useModulePath>
             <!-- Short tests finish before the optimising compiler would pay off. -->
-            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC ${inodium.testOptions}</argLine>
             <systemPropertyVariables>
               <inodium.requireHost>${inodium.requireHost}</inodium.requireHost>
             </systemPropertyVariables>
