@@ -21,7 +21,8 @@ class DocsTest {
 
   static Stream<Path> pages() throws IOException {
     return Stream.concat(
-        Stream.of(ROOT.resolve("README.md")), find(ROOT.resolve("docs"), ".md").stream());
+        Stream.of("README.md", "CONTRIBUTING.md", "CHANGELOG.md").map(ROOT::resolve),
+        find(ROOT.resolve("docs"), ".md").stream());
   }
 
   @ParameterizedTest

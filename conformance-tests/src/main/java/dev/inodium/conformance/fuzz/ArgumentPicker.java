@@ -36,8 +36,8 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /**
- * One process's turn to make a call, and the arguments that it may choose: mostly ones that fit the
- * world, and sometimes ones that do not.
+ * Picks the arguments for one process's turn to make a call: mostly ones that fit the state of the
+ * script, and sometimes ones that do not.
  */
 final class ArgumentPicker {
   private static final List<String> NAMES = List.of("a", "b", "c", "d", "e");

@@ -42,7 +42,7 @@ import dev.inodium.vfs.Whence;
 import dev.inodium.vfs.notation.Call;
 import java.util.List;
 
-/** The moves on open files: data, descriptors, locks, pipes, devices and limits. */
+/** Generates calls on open files: data, descriptors, locks, pipes, devices and limits. */
 final class FileCallGenerator {
   static final WeightedCalls TRANSFER =
       new WeightedCalls()

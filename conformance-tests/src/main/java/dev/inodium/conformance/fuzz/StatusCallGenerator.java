@@ -18,7 +18,7 @@ import dev.inodium.vfs.notation.Call;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The moves on modes, owners, ids, times, extended attributes and exec. */
+/** Generates calls on modes, owners, ids, times, extended attributes and exec. */
 final class StatusCallGenerator {
   static final WeightedCalls CHANGE =
       new WeightedCalls()

@@ -37,7 +37,7 @@ import dev.inodium.vfs.notation.Call;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The moves on names, directories and mounts. */
+/** Generates calls on names, directories and mounts. */
 final class TreeCallGenerator {
   static final WeightedCalls OPEN =
       new WeightedCalls()

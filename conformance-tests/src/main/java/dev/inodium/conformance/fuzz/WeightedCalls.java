@@ -6,7 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 
-/** Ways to take a turn, each with a weight. */
+/** The calls that a process may make in its turn, each with a weight. */
 final class WeightedCalls {
   /** Makes the calls of one turn: nearly always one. */
   interface Move {
