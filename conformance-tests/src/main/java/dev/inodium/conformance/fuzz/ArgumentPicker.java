@@ -46,16 +46,16 @@ final class ArgumentPicker {
           0777, 0777, 0755, 0755, 0666, 0644, 0700, 0770, 0600, 0555, 0444, 0333, 0111, 0070, 0007,
           0, 01777, 01770, 02777, 02775, 02660, 04755, 04711, 06777, 06666);
 
-  final RandomChoices dice;
-  final ScriptState world;
+  final RandomChoices random;
+  final ScriptState state;
   final Set<Topic> topics;
   final boolean privileged;
   final int pid;
 
   ArgumentPicker(
-      RandomChoices dice, ScriptState world, Set<Topic> topics, boolean privileged, int pid) {
-    this.dice = dice;
-    this.world = world;
+      RandomChoices random, ScriptState state, Set<Topic> topics, boolean privileged, int pid) {
+    this.random = random;
+    this.state = state;
     this.topics = topics;
     this.privileged = privileged;
     this.pid = pid;
@@ -75,42 +75,43 @@ final class ArgumentPicker {
   }
 
   private PathName existing(Predicate<ScriptState.Place> wanted) {
-    List<ScriptState.Place> fitting = world.places().stream().filter(wanted).toList();
-    if (fitting.isEmpty() || dice.percent(12)) {
-      return dice.percent(50) ? fresh() : disguised(dice.pick(world.places()).path());
+    List<ScriptState.Place> fitting = state.places().stream().filter(wanted).toList();
+    if (fitting.isEmpty() || random.percent(12)) {
+      return random.percent(50) ? fresh() : disguised(random.pick(state.places()).path());
     }
     // The root is always there, and would be chosen too often in a small tree.
-    ScriptState.Place place = dice.pick(fitting);
-    return disguised((place.path().equals("/") ? dice.pick(fitting) : place).path());
+    ScriptState.Place place = random.pick(fitting);
+    return disguised((place.path().equals("/") ? random.pick(fitting) : place).path());
   }
 
   /** Most likely a path that can be created. */
   PathName fresh() {
-    boolean throughAnything = dice.percent(15);
+    boolean throughAnything = random.percent(15);
     String parent =
-        dice.pick(
-                world.places().stream()
+        random
+            .pick(
+                state.places().stream()
                     .filter(place -> throughAnything || place.type() == FileType.DIRECTORY)
                     .toList())
             .path();
     String name =
-        dice.percent(3)
-            ? dice.oneOf("n".repeat(255), "n".repeat(256), "...", "\u00e9", " ", "-".repeat(40))
-            : dice.pick(NAMES);
+        random.percent(3)
+            ? random.oneOf("n".repeat(255), "n".repeat(256), "...", "\u00e9", " ", "-".repeat(40))
+            : random.pick(NAMES);
     return disguised((parent.equals("/") ? "/" : parent + "/") + name);
   }
 
   /** A short path for use with a directory descriptor, or as the target of a link. */
   PathName relative() {
-    String name = dice.pick(NAMES);
+    String name = random.pick(NAMES);
     return PathName.of(
-        dice.percent(65)
+        random.percent(65)
             ? name
-            : dice.oneOf(
+            : random.oneOf(
                 ".",
                 "..",
                 "../" + name,
-                name + "/" + dice.pick(NAMES),
+                name + "/" + random.pick(NAMES),
                 name + "/",
                 name + "/..",
                 "./" + name,
@@ -119,32 +120,32 @@ final class ArgumentPicker {
 
   private PathName disguised(String absolute) {
     String path = absolute;
-    if (dice.percent(25)) {
+    if (random.percent(25)) {
       String here =
-          world.workingDirectory(pid).map(cwd -> cwd.endsWith("/") ? cwd : cwd + "/").orElse("/");
+          state.workingDirectory(pid).map(cwd -> cwd.endsWith("/") ? cwd : cwd + "/").orElse("/");
       path =
           path.startsWith(here) && path.length() > here.length()
               ? path.substring(here.length())
-              : dice.percent(50) ? "." : ".." + path;
+              : random.percent(50) ? "." : ".." + path;
     }
-    if (dice.percent(has(Topic.NAMES) ? 20 : 5)) {
+    if (random.percent(has(Topic.NAMES) ? 20 : 5)) {
       path =
-          dice.percent(6)
-              ? dice.oneOf(
+          random.percent(6)
+              ? random.oneOf(
                   "", "/".repeat(Math.max(0, 4095 - path.length())) + path, "/".repeat(4096) + path)
-              : dice.oneOf(
+              : random.oneOf(
                   path + "/",
                   path + "/",
                   path + "//",
                   path + "/.",
                   path + "/..",
-                  path + "/../" + dice.pick(NAMES),
+                  path + "/../" + random.pick(NAMES),
                   "/" + path,
                   "/.." + path,
                   "./" + path,
                   path.replace("/", "/./"));
     }
-    return world.parse(path);
+    return state.parse(path);
   }
 
   /** Most likely an open descriptor. */
@@ -157,27 +158,28 @@ final class ArgumentPicker {
   }
 
   int fd(Predicate<ScriptState.Open> wanted) {
-    List<ScriptState.Open> all = world.descriptors(pid);
-    List<ScriptState.Open> fitting = dice.percent(85) ? all.stream().filter(wanted).toList() : all;
-    if (!fitting.isEmpty() && dice.percent(96)) {
-      return dice.pick(fitting).fd();
+    List<ScriptState.Open> all = state.descriptors(pid);
+    List<ScriptState.Open> fitting =
+        random.percent(85) ? all.stream().filter(wanted).toList() : all;
+    if (!fitting.isEmpty() && random.percent(96)) {
+      return random.pick(fitting).fd();
     }
     // Without root, the host's first descriptors are a borrowed node that cannot be changed.
-    return dice.oneOf(
+    return random.oneOf(
         -1,
         AT_FDCWD,
         1024,
         77,
-        3 + dice.below(6),
-        3 + dice.below(6),
-        privileged ? dice.below(3) : 3);
+        3 + random.below(6),
+        3 + random.below(6),
+        privileged ? random.below(3) : 3);
   }
 
   /** A number for dup2 to take, or close to free. */
   int anyNumber() {
-    return dice.percent(8)
-        ? dice.oneOf(-1, 1023, 1024, 100)
-        : privileged ? dice.below(12) : 3 + dice.below(9);
+    return random.percent(8)
+        ? random.oneOf(-1, 1023, 1024, 100)
+        : privileged ? random.below(12) : 3 + random.below(9);
   }
 
   /** The start of a path for a call that ends in {@code at}. */
@@ -185,46 +187,46 @@ final class ArgumentPicker {
 
   At at(Supplier<PathName> usual) {
     boolean hasDirectory =
-        world.descriptors(pid).stream().anyMatch(open -> open.file().type() == FileType.DIRECTORY);
-    if (dice.percent(hasDirectory ? 50 : 8)) {
+        state.descriptors(pid).stream().anyMatch(open -> open.file().type() == FileType.DIRECTORY);
+    if (random.percent(hasDirectory ? 50 : 8)) {
       return new At(fd(FileType.DIRECTORY), relative());
     }
-    return new At(dice.percent(85) ? AT_FDCWD : fd(), usual.get());
+    return new At(random.percent(85) ? AT_FDCWD : fd(), usual.get());
   }
 
   /** As {@link #at}, but with AT_EMPTY_PATH often the descriptor itself. */
   At at(AtFlags flags) {
-    return flags.has(AT_EMPTY_PATH) && dice.percent(75)
+    return flags.has(AT_EMPTY_PATH) && random.percent(75)
         ? new At(fd(), PathName.EMPTY)
         : at(this::existing);
   }
 
   AtFlags lookupFlags() {
-    return dice.maybe(
-        dice.maybe(dice.maybe(AtFlags.NONE, AT_SYMLINK_NOFOLLOW, 35), AT_EMPTY_PATH, 25),
-        dice.oneOf(AT_SYMLINK_FOLLOW, AT_NO_AUTOMOUNT, new AtFlags(1)),
+    return random.maybe(
+        random.maybe(random.maybe(AtFlags.NONE, AT_SYMLINK_NOFOLLOW, 35), AT_EMPTY_PATH, 25),
+        random.oneOf(AT_SYMLINK_FOLLOW, AT_NO_AUTOMOUNT, new AtFlags(1)),
         3);
   }
 
   Mode mode() {
     return Mode.of(
-        dice.percent(8)
-            ? dice.below(010000)
-            : dice.percent(has(Topic.USERS) ? 35 : 60) ? 0777 : dice.pick(MODES));
+        random.percent(8)
+            ? random.below(010000)
+            : random.percent(has(Topic.USERS) ? 35 : 60) ? 0777 : random.pick(MODES));
   }
 
   OpenFlags openFlags() {
     OpenFlags flags =
-        dice.percent(2)
+        random.percent(2)
             ? new OpenFlags(3)
-            : dice.oneOf(O_RDWR, O_RDWR, O_RDWR, O_RDONLY, O_RDONLY, O_WRONLY);
-    flags = dice.maybe(dice.maybe(flags, O_APPEND, 15), O_NONBLOCK, has(Topic.PIPES) ? 65 : 50);
-    flags = dice.maybe(dice.maybe(flags, O_TRUNC, 10), O_CLOEXEC, has(Topic.EXEC) ? 40 : 8);
+            : random.oneOf(O_RDWR, O_RDWR, O_RDWR, O_RDONLY, O_RDONLY, O_WRONLY);
+    flags = random.maybe(random.maybe(flags, O_APPEND, 15), O_NONBLOCK, has(Topic.PIPES) ? 65 : 50);
+    flags = random.maybe(random.maybe(flags, O_TRUNC, 10), O_CLOEXEC, has(Topic.EXEC) ? 40 : 8);
     for (int i = 0; i < 2; i++) {
       flags =
-          dice.maybe(
+          random.maybe(
               flags,
-              dice.oneOf(
+              random.oneOf(
                   O_CREAT,
                   O_EXCL,
                   O_NOFOLLOW,
@@ -244,24 +246,24 @@ final class ArgumentPicker {
   }
 
   Bytes data() {
-    Bytes letter = Bytes.of(Character.toString('a' + dice.below(26)));
-    return dice.percent(80)
-        ? letter.concat(Bytes.of("123456789")).slice(0, dice.below(11))
+    Bytes letter = Bytes.of(Character.toString('a' + random.below(26)));
+    return random.percent(80)
+        ? letter.concat(Bytes.of("123456789")).slice(0, random.below(11))
         : letter.repeat(size());
   }
 
   /** Often at the edge of a page or of a pipe's capacity. */
   int size() {
-    return dice.percent(55)
-        ? dice.below(20)
-        : dice.percent(85)
-            ? dice.oneOf(100, 2000, 4095, 4096, 4097, 5000, 8192, 12289)
-            : dice.oneOf(30000, 61440, 65535, 65536, 70000);
+    return random.percent(55)
+        ? random.below(20)
+        : random.percent(85)
+            ? random.oneOf(100, 2000, 4095, 4096, 4097, 5000, 8192, 12289)
+            : random.oneOf(30000, 61440, 65535, 65536, 70000);
   }
 
   long offset() {
-    if (dice.percent(8)) {
-      return dice.oneOf(
+    if (random.percent(8)) {
+      return random.oneOf(
           -1L,
           -5L,
           1L << 18,
@@ -278,10 +280,10 @@ final class ArgumentPicker {
   }
 
   int uid() {
-    return privileged ? dice.oneOf(-1, -1, 0, 1000, 1000, 1001, 1002) : dice.oneOf(-1, 0);
+    return privileged ? random.oneOf(-1, -1, 0, 1000, 1000, 1001, 1002) : random.oneOf(-1, 0);
   }
 
   int gid() {
-    return privileged ? dice.oneOf(-1, -1, 0, 100, 100, 101, 200) : dice.oneOf(-1, 0);
+    return privileged ? random.oneOf(-1, -1, 0, 100, 100, 101, 200) : random.oneOf(-1, 0);
   }
 }

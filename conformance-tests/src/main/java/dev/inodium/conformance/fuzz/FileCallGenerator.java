@@ -56,10 +56,10 @@ final class FileCallGenerator {
                   Call.of(
                       "lseek",
                       t.fd(FileType.REGULAR),
-                      t.dice.percent(25) ? 0L : t.offset(),
-                      t.dice.percent(3)
+                      t.random.percent(25) ? 0L : t.offset(),
+                      t.random.percent(3)
                           ? Whence.INVALID
-                          : t.dice.oneOf(SEEK_SET, SEEK_CUR, SEEK_END, SEEK_DATA, SEEK_HOLE)))
+                          : t.random.oneOf(SEEK_SET, SEEK_CUR, SEEK_END, SEEK_DATA, SEEK_HOLE)))
           .add(2, t -> Call.of("ftruncate", writable(t), t.offset()))
           .add(
               2,
@@ -67,19 +67,19 @@ final class FileCallGenerator {
                   Call.of(
                       "truncate",
                       t.existing(FileType.REGULAR),
-                      t.dice.percent(40) ? t.dice.oneOf(0L, 9L) : t.offset()))
+                      t.random.percent(40) ? t.random.oneOf(0L, 9L) : t.offset()))
           .add(3, FileCallGenerator::fallocate)
           .add(3, t -> Call.of("statx", t.fd(), PathName.EMPTY, AT_EMPTY_PATH))
           .add(
               1,
               t ->
-                  t.dice.percent(10)
+                  t.random.percent(10)
                       ? Call.of("sync")
-                      : Call.of(t.dice.oneOf("fsync", "fdatasync"), t.fd()));
+                      : Call.of(t.random.oneOf("fsync", "fdatasync"), t.fd()));
 
   static final WeightedCalls DESCRIPTORS =
       new WeightedCalls()
-          .add(5, t -> Call.of("close", t.dice.percent(90) ? t.fd() : t.anyNumber()))
+          .add(5, t -> Call.of("close", t.random.percent(90) ? t.fd() : t.anyNumber()))
           .add(3, t -> Call.of("dup", t.fd()))
           .add(2, t -> Call.of("dup2", t.fd(), t.anyNumber()))
           .add(
@@ -89,10 +89,10 @@ final class FileCallGenerator {
                       "dup3",
                       t.fd(),
                       t.anyNumber(),
-                      t.dice.oneOf(O_RDONLY, O_CLOEXEC, O_CLOEXEC, O_APPEND)))
-          .add(2, t -> Call.of(t.dice.oneOf("F_DUPFD", "F_DUPFD_CLOEXEC"), t.fd(), t.anyNumber()))
-          .add(3, t -> Call.of(t.dice.oneOf("F_GETFD", "F_GETFL"), t.fd()))
-          .add(1, t -> Call.of("F_SETFD", t.fd(), t.dice.percent(50)))
+                      t.random.oneOf(O_RDONLY, O_CLOEXEC, O_CLOEXEC, O_APPEND)))
+          .add(2, t -> Call.of(t.random.oneOf("F_DUPFD", "F_DUPFD_CLOEXEC"), t.fd(), t.anyNumber()))
+          .add(3, t -> Call.of(t.random.oneOf("F_GETFD", "F_GETFL"), t.fd()))
+          .add(1, t -> Call.of("F_SETFD", t.fd(), t.random.percent(50)))
           .add(2, t -> Call.of("F_SETFL", t.fd(), t.openFlags()));
 
   static final WeightedCalls DATA =
@@ -116,24 +116,27 @@ final class FileCallGenerator {
                   Call.of(
                       "flock",
                       t.fd(),
-                      t.dice.maybe(
-                          t.dice.percent(4)
-                              ? new FlockFlags(t.dice.oneOf(0, 3, 32))
-                              : t.dice.oneOf(LOCK_SH, LOCK_EX, LOCK_UN),
+                      t.random.maybe(
+                          t.random.percent(4)
+                              ? new FlockFlags(t.random.oneOf(0, 3, 32))
+                              : t.random.oneOf(LOCK_SH, LOCK_EX, LOCK_UN),
                           LOCK_NB,
                           75)))
           .add(
               3,
               t ->
                   Call.of(
-                      "lockf", t.fd(), t.dice.oneOf(LockfCommand.values()), t.dice.below(12) - 2L))
+                      "lockf",
+                      t.fd(),
+                      t.random.oneOf(LockfCommand.values()),
+                      t.random.below(12) - 2L))
           .add(
               2,
               t ->
                   Call.of(
                       "open",
                       t.existing(FileType.REGULAR),
-                      t.dice.oneOf(O_RDWR, O_RDWR, O_RDONLY, O_WRONLY, O_PATH),
+                      t.random.oneOf(O_RDWR, O_RDWR, O_RDONLY, O_WRONLY, O_PATH),
                       Mode.of(0)))
           .add(3, DESCRIPTORS)
           .add(1, TRANSFER);
@@ -145,9 +148,9 @@ final class FileCallGenerator {
               t ->
                   Call.of(
                       "pipe2",
-                      t.dice.maybe(
-                          t.dice.maybe(O_RDONLY, O_NONBLOCK, 60),
-                          t.dice.oneOf(O_CLOEXEC, O_DIRECT, O_APPEND),
+                      t.random.maybe(
+                          t.random.maybe(O_RDONLY, O_NONBLOCK, 60),
+                          t.random.oneOf(O_CLOEXEC, O_DIRECT, O_APPEND),
                           20)))
           .add(1, t -> Call.of("mkfifo", t.fresh(), t.mode()))
           .add(4, t -> Call.of("open", t.existing(FileType.FIFO), t.openFlags(), Mode.of(0)))
@@ -157,11 +160,11 @@ final class FileCallGenerator {
                   Call.of(
                       "write",
                       t.fd(open -> open.file().type() == FileType.FIFO && open.flags().writable()),
-                      t.dice.percent(50)
+                      t.random.percent(50)
                           ? t.data()
                           : Bytes.of("p")
                               .repeat(
-                                  t.dice.oneOf(1, 3000, 4096, 4097, 30000, 61441, 65536, 70000))))
+                                  t.random.oneOf(1, 3000, 4096, 4097, 30000, 61441, 65536, 70000))))
           .add(
               8,
               t ->
@@ -182,7 +185,7 @@ final class FileCallGenerator {
                   Call.of(
                       "ttyin",
                       Bytes.of(
-                          t.dice.oneOf(
+                          t.random.oneOf(
                               "one\n",
                               "two\nthree\n",
                               "part",
@@ -191,17 +194,17 @@ final class FileCallGenerator {
                               "cut\4",
                               "\r\t\3\177\n"))))
           .add(1, t -> Call.of("ttyout"))
-          .add(4, t -> Call.of("read", t.fd(FileType.CHARACTER_DEVICE), t.dice.below(9)))
+          .add(4, t -> Call.of("read", t.fd(FileType.CHARACTER_DEVICE), t.random.below(9)))
           .add(
               3,
               t ->
                   Call.of(
                       "write",
                       t.fd(FileType.CHARACTER_DEVICE),
-                      Bytes.of(t.dice.oneOf("", "x", "line\n"))))
+                      Bytes.of(t.random.oneOf("", "x", "line\n"))))
           .add(
               1,
-              t -> Call.of("pread", t.fd(FileType.CHARACTER_DEVICE), t.dice.below(9), t.offset()))
+              t -> Call.of("pread", t.fd(FileType.CHARACTER_DEVICE), t.random.below(9), t.offset()))
           .add(
               1,
               t ->
@@ -209,8 +212,8 @@ final class FileCallGenerator {
                       "lseek",
                       t.fd(FileType.CHARACTER_DEVICE),
                       t.offset(),
-                      t.dice.oneOf(Whence.values())))
-          .add(1, t -> Call.of(t.dice.oneOf("fsync", "fstat"), t.fd(FileType.CHARACTER_DEVICE)))
+                      t.random.oneOf(Whence.values())))
+          .add(1, t -> Call.of(t.random.oneOf("fsync", "fstat"), t.fd(FileType.CHARACTER_DEVICE)))
           .add(1, t -> Call.of("ftruncate", t.fd(FileType.CHARACTER_DEVICE), 0L))
           .add(1, FileCallGenerator::fallocate)
           .add(1, t -> Call.of("unlink", t.existing()))
@@ -224,7 +227,7 @@ final class FileCallGenerator {
                   Call.of(
                       "setrlimit",
                       RLIMIT_NOFILE,
-                      t.dice.oneOf(
+                      t.random.oneOf(
                           0L, 4L, 6L, 8L, 10L, 1024L, 1024L, 2000L, ProcessCalls.RLIM_INFINITY)))
           .add(
               1,
@@ -232,7 +235,7 @@ final class FileCallGenerator {
                   Call.of(
                       "setrlimit",
                       RLIMIT_FSIZE,
-                      t.dice.oneOf(
+                      t.random.oneOf(
                           0L,
                           10L,
                           4096L,
@@ -240,7 +243,7 @@ final class FileCallGenerator {
                           100000L,
                           ProcessCalls.RLIM_INFINITY,
                           ProcessCalls.RLIM_INFINITY)))
-          .add(1, t -> Call.of("getrlimit", t.dice.oneOf(Resource.values())))
+          .add(1, t -> Call.of("getrlimit", t.random.oneOf(Resource.values())))
           .add(5, TreeCallGenerator::statvfs)
           .add(1, t -> Call.of("pipe2", O_NONBLOCK))
           .add(16, DATA)
@@ -259,10 +262,10 @@ final class FileCallGenerator {
 
   private static Call fallocate(ArgumentPicker t) {
     FallocateFlags mode =
-        t.dice.percent(12)
+        t.random.percent(12)
             ? new FallocateFlags(
-                t.dice.oneOf(2, 4, 8, 9, 0x10, 0x11, 0x13, 0x20, 0x40, 0x80, 0x81, 0x100))
-            : t.dice.oneOf(
+                t.random.oneOf(2, 4, 8, 9, 0x10, 0x11, 0x13, 0x20, 0x40, 0x80, 0x81, 0x100))
+            : t.random.oneOf(
                 FallocateFlags.NONE,
                 FALLOC_FL_KEEP_SIZE,
                 FALLOC_FL_PUNCH_HOLE.or(FALLOC_FL_KEEP_SIZE));
@@ -271,23 +274,23 @@ final class FileCallGenerator {
 
   private static LockRequest lock(ArgumentPicker t) {
     LockType type =
-        t.dice.percent(2)
+        t.random.percent(2)
             ? LockType.INVALID
-            : t.dice.oneOf(F_RDLCK, F_RDLCK, F_WRLCK, F_WRLCK, F_UNLCK);
+            : t.random.oneOf(F_RDLCK, F_RDLCK, F_WRLCK, F_WRLCK, F_UNLCK);
     Whence whence =
-        t.dice.percent(80)
+        t.random.percent(80)
             ? SEEK_SET
-            : t.dice.oneOf(SEEK_CUR, SEEK_CUR, SEEK_END, SEEK_END, SEEK_DATA);
+            : t.random.oneOf(SEEK_CUR, SEEK_CUR, SEEK_END, SEEK_END, SEEK_DATA);
     return new LockRequest(
         type,
         whence,
-        t.dice.percent(6) ? t.offset() : t.dice.below(16),
-        t.dice.percent(6) ? t.offset() : t.dice.below(9) - 2L);
+        t.random.percent(6) ? t.offset() : t.random.below(16),
+        t.random.percent(6) ? t.offset() : t.random.below(9) - 2L);
   }
 
   /** The bytes of urandom differ by design, so it is opened for writing only. */
   private static List<Call> openDevice(ArgumentPicker t) {
-    String name = t.dice.oneOf("null", "zero", "full", "tty", "tty", "urandom");
+    String name = t.random.oneOf("null", "zero", "full", "tty", "tty", "urandom");
     OpenFlags flags = name.equals("urandom") ? O_WRONLY : t.openFlags();
     return List.of(Call.of("open", PathName.of("/dev/" + name), flags, Mode.of(0)));
   }

@@ -51,18 +51,18 @@ public final class ScriptGenerator {
 
   /** The same seed always gives the same steps. */
   public List<Step> generate(long seed) {
-    RandomChoices dice = new RandomChoices(seed);
-    Set<Topic> chosen = EnumSet.of(dice.pick(topics));
-    for (int extra = dice.below(3); extra > 0; extra--) {
-      Topic topic = dice.pick(topics);
+    RandomChoices random = new RandomChoices(seed);
+    Set<Topic> chosen = EnumSet.of(random.pick(topics));
+    for (int extra = random.below(3); extra > 0; extra--) {
+      Topic topic = random.pick(topics);
       if (chosen.stream().allMatch(other -> canMix(topic, other) && canMix(other, topic))) {
         chosen.add(topic);
       }
     }
-    boolean relatime = chosen.equals(EnumSet.of(Topic.TIMES)) && dice.percent(15);
-    SystemConfig config = config(dice, chosen, relatime);
-    try (ScriptState world = new ScriptState(config)) {
-      return new Draft(dice, world, chosen, relatime).write(config);
+    boolean relatime = chosen.equals(EnumSet.of(Topic.TIMES)) && random.percent(15);
+    SystemConfig config = config(random, chosen, relatime);
+    try (ScriptState state = new ScriptState(config)) {
+      return new Draft(random, state, chosen, relatime).write(config);
     }
   }
 
@@ -75,15 +75,15 @@ public final class ScriptGenerator {
     return one == other || (one != Topic.DEVICES && !(one == Topic.EXEC && other == Topic.TIMES));
   }
 
-  private SystemConfig config(RandomChoices dice, Set<Topic> chosen, boolean relatime) {
+  private SystemConfig config(RandomChoices random, Set<Topic> chosen, boolean relatime) {
     MountFlags atime =
         relatime
             ? MS_RELATIME
-            : chosen.contains(Topic.TIMES) && dice.percent(8) ? MS_NOATIME : MS_STRICTATIME;
+            : chosen.contains(Topic.TIMES) && random.percent(8) ? MS_NOATIME : MS_STRICTATIME;
     MountOptions root =
         TreeCallGenerator.capacity(
-            dice,
-            chosen.contains(Topic.LIMITS) && dice.percent(75),
+            random,
+            chosen.contains(Topic.LIMITS) && random.percent(75),
             MountOptions.DEFAULT.withFlags(atime));
     return SystemConfig.SCRIPT
         .withRoot(root)
@@ -110,15 +110,15 @@ public final class ScriptGenerator {
 
   /** One script in the making. */
   private final class Draft {
-    private final RandomChoices dice;
-    private final ScriptState world;
+    private final RandomChoices random;
+    private final ScriptState state;
     private final Set<Topic> chosen;
     private final boolean ticksEveryTurn;
     private final List<Step> steps = new ArrayList<>();
 
-    Draft(RandomChoices dice, ScriptState world, Set<Topic> chosen, boolean ticksEveryTurn) {
-      this.dice = dice;
-      this.world = world;
+    Draft(RandomChoices random, ScriptState state, Set<Topic> chosen, boolean ticksEveryTurn) {
+      this.random = random;
+      this.state = state;
       this.chosen = chosen;
       this.ticksEveryTurn = ticksEveryTurn;
     }
@@ -127,8 +127,8 @@ public final class ScriptGenerator {
       steps.add(new Step(1, Call.of("boot", config)));
       setUp();
       // A tick takes milliseconds on the host, so scripts with many are short.
-      int turns = ticksEveryTurn ? 25 : 40 + dice.below(160);
-      for (int i = 0; i < turns && world.runnable() > 0 && !world.isRacy(); i++) {
+      int turns = ticksEveryTurn ? 25 : 40 + random.below(160);
+      for (int i = 0; i < turns && state.runnable() > 0 && !state.isRacy(); i++) {
         turn();
       }
       lookAtEverything();
@@ -139,14 +139,14 @@ public final class ScriptGenerator {
       if (chosen.contains(Topic.LOCKS) || chosen.contains(Topic.DATA)) {
         add(1, Call.of("open", PathName.of("/a"), O_RDWR.or(O_CREAT), Mode.of(0666)));
       }
-      if (chosen.contains(Topic.LOCKS) && dice.percent(50)) {
+      if (chosen.contains(Topic.LOCKS) && random.percent(50)) {
         add(1, Call.of("open", PathName.of("/b"), O_RDWR.or(O_CREAT), Mode.of(0666)));
       }
       if (chosen.contains(Topic.PIPES)) {
         add(
             1,
-            dice.percent(50)
-                ? Call.of("pipe2", dice.oneOf(O_RDONLY, O_NONBLOCK))
+            random.percent(50)
+                ? Call.of("pipe2", random.oneOf(O_RDONLY, O_NONBLOCK))
                 : Call.of("mkfifo", PathName.of("/c"), Mode.of(0666)));
       }
       if (chosen.contains(Topic.DIRECTORIES)) {
@@ -155,7 +155,7 @@ public final class ScriptGenerator {
       if (privileged
           && (chosen.contains(Topic.USERS)
               || (!Collections.disjoint(chosen, Set.of(Topic.EXEC, Topic.XATTRS, Topic.TIMES))
-                  && dice.percent(50)))) {
+                  && random.percent(50)))) {
         addUsers();
       } else if (!Collections.disjoint(chosen, Set.of(Topic.LOCKS, Topic.PIPES, Topic.DEVICES))) {
         add(1, Call.of("fork"));
@@ -164,8 +164,8 @@ public final class ScriptGenerator {
     }
 
     private void addUsers() {
-      add(1, Call.of("chmod", PathName.of("/"), Mode.of(dice.oneOf(0777, 0777, 01777, 02777))));
-      add(1, Call.of("umask", Mode.of(dice.oneOf(0, 0, 022))));
+      add(1, Call.of("chmod", PathName.of("/"), Mode.of(random.oneOf(0777, 0777, 01777, 02777))));
+      add(1, Call.of("umask", Mode.of(random.oneOf(0, 0, 022))));
       for (int pid = 2; pid <= 4; pid++) {
         int uid = pid == 2 ? 1000 : 1001;
         int gid = pid == 3 ? 101 : 100;
@@ -174,34 +174,34 @@ public final class ScriptGenerator {
             pid,
             Call.of(
                 "setgroups",
-                dice.<List<Integer>>oneOf(List.of(), List.of(200), List.of(100, 200))));
-        add(pid, Call.of("setresgid", pid == 4 ? dice.oneOf(100, 101, 0) : gid, gid, gid));
+                random.<List<Integer>>oneOf(List.of(), List.of(200), List.of(100, 200))));
+        add(pid, Call.of("setresgid", pid == 4 ? random.oneOf(100, 101, 0) : gid, gid, gid));
         add(
             pid,
             Call.of(
                 "setresuid",
-                pid == 4 ? dice.oneOf(0, 1000) : uid,
+                pid == 4 ? random.oneOf(0, 1000) : uid,
                 uid,
-                pid == 4 ? dice.oneOf(0, uid) : uid));
+                pid == 4 ? random.oneOf(0, uid) : uid));
       }
     }
 
     private void turn() {
-      int pid = dice.pick(world.pids());
-      if (world.isBlocked(pid)) {
+      int pid = random.pick(state.pids());
+      if (state.isBlocked(pid)) {
         add(pid, Call.of("resume"));
-      } else if (dice.percent(2) && world.pids().size() < MOST_PROCESSES) {
+      } else if (random.percent(2) && state.pids().size() < MOST_PROCESSES) {
         add(pid, Call.of("fork"));
-      } else if (dice.percent(1) && world.runnable() > 1) {
+      } else if (random.percent(1) && state.runnable() > 1) {
         add(pid, Call.of("exit"));
       } else {
         boolean timed = chosen.contains(Topic.TIMES);
-        if (timed && (ticksEveryTurn || dice.percent(3))) {
+        if (timed && (ticksEveryTurn || random.percent(3))) {
           lookAtTimes(pid);
           add(pid, Call.of("tick"));
         }
-        ArgumentPicker turn = new ArgumentPicker(dice, world, chosen, privileged, pid);
-        for (Call call : moves(dice.pick(List.copyOf(chosen))).play(turn)) {
+        ArgumentPicker turn = new ArgumentPicker(random, state, chosen, privileged, pid);
+        for (Call call : moves(random.pick(List.copyOf(chosen))).play(turn)) {
           play(pid, call);
         }
       }
@@ -229,12 +229,12 @@ public final class ScriptGenerator {
      */
     private boolean meetsKnownDifference(int pid, Call lseek) {
       Whence whence = lseek.argument(2, Whence.class);
-      return world
+      return state
           .status(pid, lseek.argument(0, Integer.class))
           .filter(
               file ->
                   file.type() == FileType.DIRECTORY
-                      ? whence == SEEK_CUR && world.hasRenamedOver()
+                      ? whence == SEEK_CUR && state.hasRenamedOver()
                       : (whence == SEEK_DATA || whence == SEEK_HOLE)
                           && file.size() > Long.MAX_VALUE - 4095)
           .isPresent();
@@ -242,21 +242,21 @@ public final class ScriptGenerator {
 
     /** Without following a link, so that looking changes nothing. */
     private void lookAtTimes(int pid) {
-      world.places().stream()
+      state.places().stream()
           .limit(12)
           .forEach(place -> add(pid, Call.of("times", PathName.of(place.path()))));
-      world.descriptors(pid).stream()
+      state.descriptors(pid).stream()
           .limit(4)
           .forEach(open -> add(pid, Call.of("ftimes", open.fd())));
     }
 
     private void lookAtEverything() {
-      if (world.isRacy()) {
+      if (state.isRacy()) {
         return;
       }
-      world.pids().stream().filter(world::isBlocked).forEach(pid -> add(pid, Call.of("resume")));
-      world.pids().stream()
-          .filter(pid -> !world.isBlocked(pid))
+      state.pids().stream().filter(state::isBlocked).forEach(pid -> add(pid, Call.of("resume")));
+      state.pids().stream()
+          .filter(pid -> !state.isBlocked(pid))
           .findFirst()
           .ifPresent(
               pid -> {
@@ -270,7 +270,7 @@ public final class ScriptGenerator {
     private void add(int pid, Call call) {
       Step step = new Step(pid, call);
       steps.add(step);
-      world.apply(step);
+      state.apply(step);
     }
   }
 }

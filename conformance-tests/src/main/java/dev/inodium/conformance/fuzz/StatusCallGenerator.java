@@ -25,7 +25,7 @@ final class StatusCallGenerator {
           .add(5, t -> Call.of("chmod", t.existing(), t.mode()))
           .add(2, t -> Call.of("fchmod", t.fd(), t.mode()))
           .add(1, t -> TreeCallGenerator.at("fchmodat", t.at(t::existing), t.mode()))
-          .add(4, t -> Call.of(t.dice.oneOf("chown", "lchown"), t.existing(), t.uid(), t.gid()))
+          .add(4, t -> Call.of(t.random.oneOf("chown", "lchown"), t.existing(), t.uid(), t.gid()))
           .add(2, t -> Call.of("fchown", t.fd(), t.uid(), t.gid()))
           .add(
               1,
@@ -33,7 +33,7 @@ final class StatusCallGenerator {
                 AtFlags flags = t.lookupFlags();
                 return TreeCallGenerator.at("fchownat", t.at(flags), t.uid(), t.gid(), flags);
               })
-          .add(1, t -> Call.of("umask", Mode.of(t.dice.oneOf(0, 0, 022, 027, 077, 0777, 07002))));
+          .add(1, t -> Call.of("umask", Mode.of(t.random.oneOf(0, 0, 022, 027, 077, 0777, 07002))));
 
   static final WeightedCalls SET_TIMES =
       new WeightedCalls()
@@ -57,14 +57,14 @@ final class StatusCallGenerator {
                   Call.of(
                       "setgroups",
                       t.privileged
-                          ? t.dice.<List<Integer>>oneOf(
+                          ? t.random.<List<Integer>>oneOf(
                               List.of(),
                               List.of(200, 100),
                               List.of(101),
                               List.of(200, 200),
                               List.of(-1))
                           : List.of()))
-          .add(3, t -> Call.of(t.dice.oneOf("getresuid", "getresgid", "getgroups")));
+          .add(3, t -> Call.of(t.random.oneOf("getresuid", "getresgid", "getgroups")));
 
   static final WeightedCalls ACCESS =
       new WeightedCalls()
@@ -72,7 +72,7 @@ final class StatusCallGenerator {
           .add(
               1,
               t -> {
-                AtFlags flags = t.dice.maybe(t.lookupFlags(), AT_EACCESS, 50);
+                AtFlags flags = t.random.maybe(t.lookupFlags(), AT_EACCESS, 50);
                 return TreeCallGenerator.at("faccessat", t.at(flags), rights(t), flags);
               });
 
@@ -86,9 +86,9 @@ final class StatusCallGenerator {
                       "setxattr",
                       xattrName(t),
                       t.data(),
-                      t.dice.percent(3)
-                          ? new XattrFlags(t.dice.oneOf(3, 4))
-                          : t.dice.oneOf(
+                      t.random.percent(3)
+                          ? new XattrFlags(t.random.oneOf(3, 4))
+                          : t.random.oneOf(
                               XattrFlags.NONE, XattrFlags.NONE, XATTR_CREATE, XATTR_REPLACE)))
           .add(3, t -> onFile(t, "getxattr", xattrName(t)))
           .add(2, t -> onFile(t, "listxattr"))
@@ -130,7 +130,7 @@ final class StatusCallGenerator {
                   Call.of(
                       "mknod",
                       t.fresh(),
-                      Mode.of(t.dice.oneOf(0755, 04755, 02755, 06777, 02745)),
+                      Mode.of(t.random.oneOf(0755, 04755, 02755, 06777, 02745)),
                       0,
                       0))
           .add(
@@ -139,7 +139,7 @@ final class StatusCallGenerator {
                   Call.of(
                       "chmod",
                       t.existing(FileType.REGULAR),
-                      Mode.of(t.dice.oneOf(04755, 02711, 06777, 0644))))
+                      Mode.of(t.random.oneOf(04755, 02711, 06777, 0644))))
           .add(3, CHANGE)
           .add(1, IDS)
           .add(1, ACCESS)
@@ -149,31 +149,33 @@ final class StatusCallGenerator {
   private StatusCallGenerator() {}
 
   private static Access rights(ArgumentPicker t) {
-    return new Access(t.dice.percent(2) ? 8 : t.dice.below(8));
+    return new Access(t.random.percent(2) ? 8 : t.random.below(8));
   }
 
   private static Times times(ArgumentPicker t) {
-    return t.dice.percent(20) ? Times.NOW : new Times(time(t), time(t));
+    return t.random.percent(20) ? Times.NOW : new Times(time(t), time(t));
   }
 
   private static Timespec time(ArgumentPicker t) {
-    if (t.dice.percent(45)) {
-      return t.dice.oneOf(UTIME_NOW, UTIME_OMIT);
+    if (t.random.percent(45)) {
+      return t.random.oneOf(UTIME_NOW, UTIME_OMIT);
     }
     long seconds =
-        t.dice.percent(15)
-            ? t.dice.oneOf(-1L, 1L << 33, 1L << 60, Long.MAX_VALUE, Long.MIN_VALUE)
-            : t.dice.below(1000);
+        t.random.percent(15)
+            ? t.random.oneOf(-1L, 1L << 33, 1L << 60, Long.MAX_VALUE, Long.MIN_VALUE)
+            : t.random.below(1000);
     return new Timespec(
         seconds,
-        t.dice.percent(5) ? t.dice.oneOf(-1, 1_000_000_000) : t.dice.oneOf(0, 5, 999_999_999));
+        t.random.percent(5)
+            ? t.random.oneOf(-1, 1_000_000_000)
+            : t.random.oneOf(0, 5, 999_999_999));
   }
 
   private static Bytes xattrName(ArgumentPicker t) {
     return Bytes.of(
-        t.dice.percent(85)
-            ? t.dice.oneOf("user.x", "user.x", "user.y")
-            : t.dice.oneOf(
+        t.random.percent(85)
+            ? t.random.oneOf("user.x", "user.x", "user.y")
+            : t.random.oneOf(
                 t.privileged ? "trusted.x" : "user.z",
                 "user.",
                 "user",
@@ -185,7 +187,7 @@ final class StatusCallGenerator {
 
   /** By path, or with an {@code f} before the name by descriptor. */
   private static Call onFile(ArgumentPicker t, String name, Object... rest) {
-    boolean byPath = t.dice.percent(70);
+    boolean byPath = t.random.percent(70);
     return Call.of(
         byPath ? name : "f" + name,
         Stream.concat(Stream.of(byPath ? t.existing() : t.fd()), Stream.of(rest)).toArray());

@@ -46,7 +46,8 @@ final class TreeCallGenerator {
           .add(2, t -> Call.of("open", t.existing(), t.openFlags(), t.mode()))
           .add(
               1,
-              t -> Call.of("open", t.existing(), t.dice.maybe(O_PATH, O_NOFOLLOW, 50), Mode.of(0)))
+              t ->
+                  Call.of("open", t.existing(), t.random.maybe(O_PATH, O_NOFOLLOW, 50), Mode.of(0)))
           .add(1, t -> Call.of("open", t.existing(), t.openFlags().or(O_CREAT), t.mode()))
           .add(1, t -> Call.of("creat", t.fresh(), t.mode()))
           .add(2, TreeCallGenerator::openDirectory)
@@ -56,12 +57,16 @@ final class TreeCallGenerator {
                   Call.of(
                       "open",
                       t.existing(FileType.DIRECTORY),
-                      t.dice.maybe(O_RDWR.or(O_TMPFILE), O_EXCL, 25),
+                      t.random.maybe(O_RDWR.or(O_TMPFILE), O_EXCL, 25),
                       t.mode()))
           .add(
               2,
               t ->
-                  at("openat", t.at(t::fresh), t.dice.maybe(t.openFlags(), O_CREAT, 70), t.mode()));
+                  at(
+                      "openat",
+                      t.at(t::fresh),
+                      t.random.maybe(t.openFlags(), O_CREAT, 70),
+                      t.mode()));
 
   static final WeightedCalls CREATE =
       new WeightedCalls()
@@ -79,7 +84,7 @@ final class TreeCallGenerator {
               t ->
                   Call.of(
                       "link",
-                      t.dice.percent(70) ? t.existing(FileType.REGULAR) : t.existing(),
+                      t.random.percent(70) ? t.existing(FileType.REGULAR) : t.existing(),
                       t.fresh()))
           .add(3, TreeCallGenerator::linkat)
           .add(1, t -> Call.of("mkfifo", t.fresh(), t.mode()))
@@ -87,7 +92,11 @@ final class TreeCallGenerator {
               2,
               t ->
                   Call.of(
-                      "mknod", t.fresh(), nodeMode(t), t.dice.below(2), t.dice.oneOf(0, 3, 300)))
+                      "mknod",
+                      t.fresh(),
+                      nodeMode(t),
+                      t.random.below(2),
+                      t.random.oneOf(0, 3, 300)))
           .add(1, t -> at("mknodat", t.at(t::fresh), nodeMode(t), 1, 3));
 
   static final WeightedCalls REMOVE =
@@ -100,9 +109,9 @@ final class TreeCallGenerator {
                   at(
                       "unlinkat",
                       t.at(t::existing),
-                      t.dice.percent(4)
+                      t.random.percent(4)
                           ? AT_SYMLINK_NOFOLLOW
-                          : t.dice.oneOf(AtFlags.NONE, AT_REMOVEDIR)))
+                          : t.random.oneOf(AtFlags.NONE, AT_REMOVEDIR)))
           .add(4, t -> Call.of("rename", t.existing(), t.fresh()))
           .add(3, t -> Call.of("rename", t.existing(), t.existing()))
           .add(
@@ -122,10 +131,10 @@ final class TreeCallGenerator {
               3,
               t -> {
                 AtFlags flags = t.lookupFlags();
-                return at(t.dice.oneOf("fstatat", "statx"), t.at(flags), flags);
+                return at(t.random.oneOf("fstatat", "statx"), t.at(flags), flags);
               })
           .add(1, t -> Call.of("readlink", t.existing(FileType.SYMLINK)))
-          .add(1, t -> at("readlinkat", t.at(t.dice.oneOf(AtFlags.NONE, AT_EMPTY_PATH))))
+          .add(1, t -> at("readlinkat", t.at(t.random.oneOf(AtFlags.NONE, AT_EMPTY_PATH))))
           .add(2, t -> Call.of("listdir", t.existing(FileType.DIRECTORY)))
           .add(1, t -> Call.of("getcwd"));
 
@@ -156,7 +165,7 @@ final class TreeCallGenerator {
                   Call.of(
                       "remount",
                       t.existing(FileType.DIRECTORY),
-                      t.dice.maybe(mountFlags(t), MS_RDONLY, 50)))
+                      t.random.maybe(mountFlags(t), MS_RDONLY, 50)))
           .add(3, t -> Call.of("umount", t.existing(FileType.DIRECTORY)))
           .add(2, TreeCallGenerator::statvfs)
           .add(4, t -> Call.of("close", t.fd()))
@@ -173,12 +182,12 @@ final class TreeCallGenerator {
   static Call statvfs(ArgumentPicker t) {
     // The null device of the first descriptors is on no file system that a script knows.
     List<ScriptState.Open> open =
-        t.world.descriptors(t.pid).stream()
+        t.state.descriptors(t.pid).stream()
             .filter(file -> file.file().type() != FileType.CHARACTER_DEVICE)
             .toList();
-    return open.isEmpty() || t.dice.percent(70)
+    return open.isEmpty() || t.random.percent(70)
         ? Call.of("statvfs", t.existing())
-        : Call.of("fstatvfs", t.dice.pick(open).fd());
+        : Call.of("fstatvfs", t.random.pick(open).fd());
   }
 
   /**
@@ -186,25 +195,26 @@ final class TreeCallGenerator {
    * is.
    */
   static MountOptions capacity(ArgumentPicker t, MountOptions options) {
-    return capacity(t.dice, t.has(Topic.LIMITS), options);
+    return capacity(t.random, t.has(Topic.LIMITS), options);
   }
 
-  static MountOptions capacity(RandomChoices dice, boolean tight, MountOptions options) {
+  static MountOptions capacity(RandomChoices random, boolean tight, MountOptions options) {
     return options
-        .withSize(tight ? dice.oneOf(1, 8192, 12000, 20480, 65536, 1 << 20) : 4 << 20)
-        .withInodes(tight ? dice.oneOf(1, 3, 5, 8, 12, 100) : 1000);
+        .withSize(tight ? random.oneOf(1, 8192, 12000, 20480, 65536, 1 << 20) : 4 << 20)
+        .withInodes(tight ? random.oneOf(1, 3, 5, 8, 12, 100) : 1000);
   }
 
   private static MountOptions mountOptions(ArgumentPicker t) {
-    return capacity(t, MountOptions.DEFAULT.withFlags(t.dice.maybe(mountFlags(t), MS_RDONLY, 5)));
+    return capacity(t, MountOptions.DEFAULT.withFlags(t.random.maybe(mountFlags(t), MS_RDONLY, 5)));
   }
 
   private static MountFlags mountFlags(ArgumentPicker t) {
-    MountFlags flags = t.dice.maybe(t.dice.maybe(MountFlags.NONE, MS_NOEXEC, 20), MS_NOSUID, 20);
+    MountFlags flags =
+        t.random.maybe(t.random.maybe(MountFlags.NONE, MS_NOEXEC, 20), MS_NOSUID, 20);
     // Within one tick of Linux's clock, what relatime does depends on timing.
-    return t.dice.maybe(
+    return t.random.maybe(
         flags,
-        t.dice.oneOf(MS_NOATIME, MS_STRICTATIME, t.has(Topic.TIMES) ? MS_NOATIME : MS_RELATIME),
+        t.random.oneOf(MS_NOATIME, MS_STRICTATIME, t.has(Topic.TIMES) ? MS_NOATIME : MS_RELATIME),
         30);
   }
 
@@ -212,23 +222,23 @@ final class TreeCallGenerator {
     return Call.of(
         "open",
         t.existing(FileType.DIRECTORY),
-        t.dice.maybe(O_RDONLY, O_DIRECTORY, 50),
+        t.random.maybe(O_RDONLY, O_DIRECTORY, 50),
         Mode.of(0));
   }
 
   private static PathName target(ArgumentPicker t) {
     // The longer ones are on either side of the length at which tmpfs gives a target a page.
-    return t.dice.percent(5)
-        ? PathName.of("/".repeat(t.dice.oneOf(126, 127)) + "a")
-        : t.dice.percent(45) ? t.relative() : t.dice.percent(70) ? t.existing() : t.fresh();
+    return t.random.percent(5)
+        ? PathName.of("/".repeat(t.random.oneOf(126, 127)) + "a")
+        : t.random.percent(45) ? t.relative() : t.random.percent(70) ? t.existing() : t.fresh();
   }
 
   private static Mode nodeMode(ArgumentPicker t) {
     int device =
-        t.privileged ? t.dice.oneOf(FileType.CHARACTER_DEVICE, FileType.BLOCK_DEVICE).bits() : 0;
-    int other = t.dice.oneOf(0, FileType.DIRECTORY.bits(), FileType.SYMLINK.bits(), 0170000);
+        t.privileged ? t.random.oneOf(FileType.CHARACTER_DEVICE, FileType.BLOCK_DEVICE).bits() : 0;
+    int other = t.random.oneOf(0, FileType.DIRECTORY.bits(), FileType.SYMLINK.bits(), 0170000);
     return Mode.of(
-        t.dice.oneOf(
+        t.random.oneOf(
                 FileType.REGULAR.bits(),
                 FileType.FIFO.bits(),
                 FileType.SOCKET.bits(),
@@ -240,18 +250,19 @@ final class TreeCallGenerator {
 
   private static Call linkat(ArgumentPicker t) {
     AtFlags flags =
-        t.dice.percent(3)
+        t.random.percent(3)
             ? AT_SYMLINK_NOFOLLOW
-            : t.dice.maybe(t.dice.maybe(AtFlags.NONE, AT_SYMLINK_FOLLOW, 40), AT_EMPTY_PATH, 50);
+            : t.random.maybe(
+                t.random.maybe(AtFlags.NONE, AT_SYMLINK_FOLLOW, 40), AT_EMPTY_PATH, 50);
     ArgumentPicker.At to = t.at(t::fresh);
     return at("linkat", t.at(flags), to.dirfd(), to.path(), flags);
   }
 
   private static Call renameat2(ArgumentPicker t) {
     RenameFlags flags =
-        t.dice.percent(4)
-            ? new RenameFlags(t.dice.oneOf(3, 8))
-            : t.dice.oneOf(RenameFlags.NONE, RENAME_NOREPLACE, RENAME_EXCHANGE, RENAME_EXCHANGE);
+        t.random.percent(4)
+            ? new RenameFlags(t.random.oneOf(3, 8))
+            : t.random.oneOf(RenameFlags.NONE, RENAME_NOREPLACE, RENAME_EXCHANGE, RENAME_EXCHANGE);
     ArgumentPicker.At to = t.at(flags.has(RENAME_EXCHANGE) ? t::existing : t::fresh);
     return at("renameat2", t.at(t::existing), to.dirfd(), to.path(), flags);
   }
@@ -262,20 +273,20 @@ final class TreeCallGenerator {
    */
   private static List<Call> getdents(ArgumentPicker t) {
     int fd = t.fd(FileType.DIRECTORY);
-    Call read = Call.of("getdents", fd, t.dice.oneOf(10, 24, 24, 48, 48, 80, 100, 4096));
+    Call read = Call.of("getdents", fd, t.random.oneOf(10, 24, 24, 48, 48, 80, 100, 4096));
     Call rewind = Call.of("lseek", fd, 0L, SEEK_SET);
-    return t.world.hasRenamedOver()
+    return t.state.hasRenamedOver()
         ? List.of(rewind, read, read, rewind)
-        : t.world.isPastOldestEntry(t.pid, fd) ? List.of(rewind, read) : List.of(read);
+        : t.state.isPastOldestEntry(t.pid, fd) ? List.of(rewind, read) : List.of(read);
   }
 
   private static List<Call> seekInDirectory(ArgumentPicker t) {
-    Whence whence = t.dice.oneOf(SEEK_SET, SEEK_SET, SEEK_CUR, SEEK_CUR, SEEK_END, SEEK_DATA);
+    Whence whence = t.random.oneOf(SEEK_SET, SEEK_SET, SEEK_CUR, SEEK_CUR, SEEK_END, SEEK_DATA);
     return List.of(
         Call.of(
             "lseek",
             t.fd(FileType.DIRECTORY),
-            t.dice.percent(60) ? 0L : t.dice.below(12) - 2L,
+            t.random.percent(60) ? 0L : t.random.below(12) - 2L,
             whence));
   }
 }

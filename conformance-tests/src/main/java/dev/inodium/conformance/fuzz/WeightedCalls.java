@@ -30,6 +30,6 @@ final class WeightedCalls {
   }
 
   List<Call> play(ArgumentPicker turn) {
-    return turn.dice.pick(weighted).make(turn);
+    return turn.random.pick(weighted).make(turn);
   }
 }
