@@ -70,20 +70,7 @@ class FirstReleaseTest {
     @Test
     void itsRubricGivesACorrectModelTheSameMarks() throws IOException {
       Invocation run =
-          grade(
-              "--rubric",
-              KEPT.resolve("rubric.toml"),
-              "--format",
-              "json",
-              "--json",
-              "--",
-              JAVA,
-              "-XX:TieredStopAtLevel=1",
-              "-cp",
-              CLASS_PATH,
-              Main.class.getName(),
-              "serve",
-              "--json");
+          gradeServe(List.of("--rubric", KEPT.resolve("rubric.toml"), "--json"), "--json");
       assertThat(marks(run.out())).isEqualTo(marks(kept("report.json")));
     }
   }

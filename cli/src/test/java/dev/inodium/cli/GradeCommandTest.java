@@ -27,19 +27,7 @@ class GradeCommandTest extends OnGradedFolder {
   @ValueSource(strings = {"emulator", "host"})
   void serveScoresFullMarks(String backend) {
     Invocation.of("boot({layout=1})", "run", "--backend", backend, "-").onHost();
-    Invocation run =
-        grade(
-            "--format",
-            "json",
-            "--",
-            JAVA,
-            "-XX:TieredStopAtLevel=1",
-            "-cp",
-            CLASS_PATH,
-            Main.class.getName(),
-            "serve",
-            "--backend",
-            backend);
+    Invocation run = gradeServe(List.of(), "--backend", backend);
     assertThat(score(run)).as(run.out()).isEqualTo(100);
   }
 

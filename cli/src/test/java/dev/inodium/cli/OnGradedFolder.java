@@ -4,6 +4,8 @@ import dev.inodium.testing.Needs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
@@ -29,6 +31,15 @@ abstract class OnGradedFolder {
   void needsAShell() {
     Needs.linux();
     Needs.programs("sh", "true");
+  }
+
+  /** Grades {@code inodium serve}. The report is in JSON. */
+  static Invocation gradeServe(List<Object> options, String... ofServe) {
+    List<Object> words = new ArrayList<>(options);
+    words.addAll(List.of("--format", "json", "--", JAVA, "-XX:TieredStopAtLevel=1"));
+    words.addAll(List.of("-cp", CLASS_PATH, Main.class.getName(), "serve"));
+    words.addAll(List.of(ofServe));
+    return grade(words.toArray());
   }
 
   Path oneTopic(String show) throws IOException {

@@ -91,7 +91,7 @@ class DocumentedRulesTest {
   void protectedSymlinksGuardSharedStickyDirectories(int setting, String mode, String result) {
     Scripts.check(
         """
-        boot({protected_symlinks=%d}) = 0
+        boot({protected_symlinks=%s}) = 0
         chmod("/", %s) = 0
         symlink("/", "/link") = 0
         access("/link", F_OK) = 0
@@ -121,7 +121,7 @@ class DocumentedRulesTest {
       String setting, int level, String type, String mode, String result) {
     Scripts.check(
         """
-        boot({protected_%s=%d}) = 0
+        boot({protected_%s=%s}) = 0
         chmod("/", %s) = 0
         mknod("/x", %s|0666, 0, 0) = 0
         chown("/x", 1000, 0) = 0
@@ -136,7 +136,7 @@ class DocumentedRulesTest {
   void protectedHardlinksGuardOthersFiles(int setting, String result) {
     Scripts.check(
         """
-        boot({protected_hardlinks=%d}) = 0
+        boot({protected_hardlinks=%s}) = 0
         chmod("/", 0777) = 0
         creat("/f", 0644) = 3
         setuid(1000) = 0
