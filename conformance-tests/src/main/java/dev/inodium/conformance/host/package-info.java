@@ -7,7 +7,7 @@
  *
  * <pre>
  * JVM
- *  `- firstWorker      dies when the JVM does
+ *  `- first worker  dies when the JVM does
  *      `- supervisor    process 1 of a private pid namespace, with the machine's files detached
  *          |- observer      one for each system, in a mount namespace of its own: dump and tick
  *          `- process 1, 2, ...
