@@ -6,6 +6,8 @@ module dev.inodium.kernel {
   exports dev.inodium.kernel;
   exports dev.inodium.kernel.explore;
   exports dev.inodium.kernel.internal to
+      dev.inodium.agent,
+      dev.inodium.junit,
       dev.inodium.nio,
       dev.inodium.shell;
   exports dev.inodium.kernel.image to
@@ -17,6 +19,7 @@ module dev.inodium.kernel {
   exports dev.inodium.kernel.tools.inotify to
       dev.inodium.nio;
   exports dev.inodium.kernel.tools.runtime to
+      dev.inodium.agent,
       dev.inodium.nio;
   exports dev.inodium.kernel.tools.tables to
       dev.inodium.shell;

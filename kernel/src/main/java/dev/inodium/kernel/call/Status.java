@@ -123,7 +123,11 @@ public final class Status {
       Permissions.requireOwner(who, entry, "clear its set-id bits, as chown does");
       mode = SetId.modeForGroup(who, newGid, mode);
     }
-    attributes.set(entry, mode, uid == Ids.UNCHANGED ? inode.uid() : uid, newGid);
+    if (uid == Ids.UNCHANGED && gid == Ids.UNCHANGED && mode == inode.mode()) {
+      attributes.stamp(inode);
+    } else {
+      attributes.set(entry, mode, uid == Ids.UNCHANGED ? inode.uid() : uid, newGid);
+    }
   }
 
   /** With nothing to set, Linux does not even look for the file. See utimensat(2). */

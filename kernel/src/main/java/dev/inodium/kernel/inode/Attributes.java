@@ -45,6 +45,11 @@ public final class Attributes {
     }
   }
 
+  /** Moves the change time alone, of which inotify says nothing. */
+  public void stamp(Inode inode) {
+    inode.setCtime(clock.now());
+  }
+
   public void setTimes(Entry entry, Times times) {
     Inode inode = entry.inode();
     Timespec now = clock.now();

@@ -1,7 +1,7 @@
 package dev.inodium.nio.attribute;
 
+import dev.inodium.nio.path.View;
 import dev.inodium.vfs.Stat;
-import dev.inodium.vfs.UnixProcess;
 import java.nio.file.attribute.GroupPrincipal;
 import java.nio.file.attribute.PosixFileAttributes;
 import java.nio.file.attribute.PosixFilePermission;
@@ -10,18 +10,21 @@ import java.util.Set;
 
 /** A status with its owner, group and permissions. */
 public final class PosixStatus extends BasicStatus implements PosixFileAttributes {
-  public PosixStatus(UnixProcess process, Stat stat) {
-    super(process, stat);
+  private final View view;
+
+  public PosixStatus(View view, Stat stat) {
+    super(view.processEvenIfClosed(), stat);
+    this.view = view;
   }
 
   @Override
   public UserPrincipal owner() {
-    return new Principals(process).user(stat.uid());
+    return view.accounts().user(stat.uid());
   }
 
   @Override
   public GroupPrincipal group() {
-    return new Principals(process).group(stat.gid());
+    return view.accounts().group(stat.gid());
   }
 
   @Override

@@ -35,7 +35,7 @@ final class PosixView extends BasicView implements PosixFileAttributeView {
 
   @Override
   public PosixStatus readAttributes() throws IOException {
-    return new PosixStatus(path.process(), Views.stat(path, follow));
+    return new PosixStatus(path.getFileSystem(), Views.stat(path, follow));
   }
 
   @Override
@@ -50,12 +50,12 @@ final class PosixView extends BasicView implements PosixFileAttributeView {
 
   @Override
   public void setOwner(UserPrincipal owner) throws IOException {
-    setIds(Principals.uid(owner), Ids.UNCHANGED);
+    setIds(path.getFileSystem().accounts().uid(owner), Ids.UNCHANGED);
   }
 
   @Override
   public void setGroup(GroupPrincipal group) throws IOException {
-    setIds(Ids.UNCHANGED, Principals.gid(group));
+    setIds(Ids.UNCHANGED, path.getFileSystem().accounts().gid(group));
   }
 
   void setMode(Mode mode) throws IOException {

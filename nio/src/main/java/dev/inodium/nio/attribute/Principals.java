@@ -4,6 +4,7 @@ import static dev.inodium.vfs.OpenFlags.O_RDONLY;
 import static java.util.Objects.requireNonNull;
 
 import dev.inodium.nio.jdk.Restart;
+import dev.inodium.nio.path.Accounts;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.FileCalls;
 import dev.inodium.vfs.Mode;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * Users and groups by name, from the tree's {@code /etc/passwd} and {@code /etc/group}, or without
  * them root, user and nobody. A number is a name for itself.
  */
-public final class Principals extends UserPrincipalLookupService {
+public final class Principals extends UserPrincipalLookupService implements Accounts {
   private static final PathName PASSWD = PathName.of("/etc/passwd");
   private static final PathName GROUP = PathName.of("/etc/group");
   private static final List<Account> USERS =
@@ -79,7 +80,8 @@ public final class Principals extends UserPrincipalLookupService {
     this.process = process;
   }
 
-  public static int uid(UserPrincipal owner) throws IOException {
+  @Override
+  public int uid(UserPrincipal owner) throws IOException {
     if (!(requireNonNull(owner) instanceof User user)) {
       throw new ProviderMismatchException();
     }
@@ -89,18 +91,21 @@ public final class Principals extends UserPrincipalLookupService {
     return user.id;
   }
 
-  public static int gid(GroupPrincipal group) {
+  @Override
+  public int gid(GroupPrincipal group) {
     if (requireNonNull(group) instanceof Group ours) {
       return ours.id;
     }
     throw new ProviderMismatchException();
   }
 
-  UserPrincipal user(int uid) {
+  @Override
+  public UserPrincipal user(int uid) {
     return new User(uid, nameOf(uid, read(PASSWD, USERS)));
   }
 
-  GroupPrincipal group(int gid) {
+  @Override
+  public GroupPrincipal group(int gid) {
     return new Group(gid, nameOf(gid, read(GROUP, GROUPS)));
   }
 

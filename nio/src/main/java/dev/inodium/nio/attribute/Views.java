@@ -51,7 +51,7 @@ public final class Views {
       return type.cast(new BasicStatus(path.process(), stat(path, follow)));
     }
     if (type == PosixFileAttributes.class) {
-      return type.cast(new PosixStatus(path.process(), stat(path, follow)));
+      return type.cast(new PosixStatus(path.getFileSystem(), stat(path, follow)));
     }
     if (type == DosFileAttributes.class) {
       return type.cast(new DosView(path, follow).readAttributes());

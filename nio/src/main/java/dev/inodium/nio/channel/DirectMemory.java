@@ -1,6 +1,7 @@
 package dev.inodium.nio.channel;
 
 import dev.inodium.nio.jdk.Quirks;
+import dev.inodium.nio.jdk.TrustedLookup;
 import dev.inodium.nio.jdk.UnsafeAccess;
 import java.io.IOException;
 import java.lang.ref.PhantomReference;
@@ -82,10 +83,12 @@ final class DirectMemory {
   }
 
   /** A buffer for the user. */
-  MappedByteBuffer expose(int from, int count, boolean readOnly) {
+  MappedByteBuffer expose(int from, int count, boolean readOnly, MappedMemory.Sync sync) {
     ByteBuffer part = owner.slice(start + from, count);
     ByteBuffer buffer = readOnly ? part.asReadOnlyBuffer() : part;
-    if (!Quirks.WARNS_OF_UNSAFE) {
+    if (TrustedLookup.isGranted()) {
+      MappedMemory.adopt(buffer, this, sync);
+    } else if (!Quirks.WARNS_OF_UNSAFE) {
       ANCHORS.add(new Anchor(buffer, this));
       disown(buffer);
     }

@@ -9,6 +9,7 @@ import dev.inodium.vfs.Stat;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.nio.channels.AsynchronousCloseException;
 
 /** An input stream on a descriptor. */
 final class FileInput extends InputStream {
@@ -27,7 +28,12 @@ final class FileInput extends InputStream {
   @Override
   public int read(byte[] bytes, int offset, int length) throws IOException {
     ByteBuffer into = ByteBuffer.wrap(bytes, offset, length);
-    return length == 0 ? 0 : file.read(into, OpenFile.AT_OFFSET);
+    try {
+      return length == 0 ? 0 : file.read(into, OpenFile.AT_OFFSET);
+    } catch (AsynchronousCloseException e) {
+      // The JDK's stream takes a close under a waiting read for the end of the file.
+      return -1;
+    }
   }
 
   @Override

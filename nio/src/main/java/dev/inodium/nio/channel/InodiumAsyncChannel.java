@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.nio.channels.AsynchronousChannelGroup;
 import java.nio.channels.AsynchronousCloseException;
 import java.nio.channels.AsynchronousFileChannel;
 import java.nio.channels.ClosedChannelException;
@@ -15,6 +16,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,13 +25,7 @@ import org.jspecify.annotations.Nullable;
  * to a pool.
  */
 final class InodiumAsyncChannel extends AsynchronousFileChannel {
-  private static final ExecutorService POOL =
-      Executors.newCachedThreadPool(
-          task -> {
-            Thread thread = new Thread(task, "inodium-async");
-            thread.setDaemon(true);
-            return thread;
-          });
+  private static final ExecutorService POOL = Executors.newCachedThreadPool(threadFactory());
 
   private interface Operation<T> {
     T perform() throws IOException;
@@ -193,5 +189,25 @@ final class InodiumAsyncChannel extends AsynchronousFileChannel {
             call.run();
           }
         });
+  }
+
+  /** The property is the one that {@link AsynchronousChannelGroup} documents. */
+  private static ThreadFactory threadFactory() {
+    String name = System.getProperty("java.nio.channels.DefaultThreadPool.threadFactory");
+    if (name == null) {
+      return task -> {
+        Thread thread = new Thread(task, "inodium-async");
+        thread.setDaemon(true);
+        return thread;
+      };
+    }
+    try {
+      return Class.forName(name, true, ClassLoader.getSystemClassLoader())
+          .asSubclass(ThreadFactory.class)
+          .getConstructor()
+          .newInstance();
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("cannot create the thread factory " + name, e);
+    }
   }
 }

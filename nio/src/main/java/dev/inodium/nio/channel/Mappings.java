@@ -8,6 +8,7 @@ import dev.inodium.nio.attribute.FileKey;
 import dev.inodium.nio.descriptor.Descriptor;
 import dev.inodium.nio.jdk.Errors;
 import dev.inodium.nio.jdk.Restart;
+import dev.inodium.nio.jdk.TrustedLookup;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.FileType;
 import dev.inodium.vfs.UnixProcess;
@@ -18,12 +19,12 @@ import java.lang.ref.WeakReference;
 import java.nio.ByteBuffer;
 import java.nio.MappedByteBuffer;
 import java.nio.channels.FileChannel;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.WeakHashMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 
 /**
  * The mapped ranges of one kernel's files. A mapping is a copy in a direct buffer, since nothing in
@@ -34,10 +35,12 @@ final class Mappings {
   /** The file systems of a kernel keep its entry alive, and it keeps nothing alive. */
   private static final Map<UnixSystem, WeakReference<Mappings>> OF_SYSTEM = new WeakHashMap<>();
 
+  private static final int PAGE = 4096;
+
   private static volatile boolean everUsed;
 
-  private final Map<FileKey, List<Region>> regions = new HashMap<>();
-  private volatile boolean active;
+  private final Map<FileKey, List<Region>> regions = new ConcurrentHashMap<>();
+  private volatile int version;
   private int addedSinceSweep;
 
   static Mappings of(UnixSystem system) {
@@ -58,7 +61,16 @@ final class Mappings {
   }
 
   boolean isActive() {
-    return active;
+    return version != 0;
+  }
+
+  /** Changes whenever a file is mapped. */
+  int version() {
+    return version;
+  }
+
+  boolean has(FileKey key) {
+    return regions.containsKey(key);
   }
 
   /**
@@ -74,15 +86,15 @@ final class Mappings {
       throws IOException {
     boolean readOnly = mode == FileChannel.MapMode.READ_ONLY;
     if (size == 0) {
-      return DirectMemory.allocate(0).expose(0, 0, readOnly);
+      return DirectMemory.allocate(0).expose(0, 0, readOnly, MappedMemory.Sync.NOTHING);
     }
     if (file.process.fstat(file.fd).type() == FileType.DIRECTORY) {
       throw ENODEV.because("a directory cannot be mapped");
     }
     FileKey key = file.key();
-    writeBack(file.process, key);
+    writeBack(file.process, key, position, size);
     if (mode == FileChannel.MapMode.PRIVATE) {
-      return load(file, position, size).expose(0, size, false);
+      return load(file, position, size).expose(0, size, false, MappedMemory.Sync.NOTHING);
     }
     for (Region region : regionsOf(key)) {
       DirectMemory memory = region.memory();
@@ -105,10 +117,41 @@ final class Mappings {
       int size,
       boolean readOnly)
       throws IOException {
-    if (!readOnly && !region.isWritableThrough(file.opener.resources())) {
+    if (!readOnly && region.writerOf(file.opener.resources()).isEmpty()) {
       addWriter(key, region, memory, file);
     }
-    return memory.expose((int) (position - region.start), size, readOnly);
+    return memory.expose(
+        (int) (position - region.start),
+        size,
+        readOnly,
+        (from, count) -> force(key, region, file, position + from, count));
+  }
+
+  /** See msync(2), which syncs whole pages, and nothing of a file that is open only for reading. */
+  private void force(FileKey key, Region region, OpenFile file, long position, long count)
+      throws IOException {
+    long start = position / PAGE * PAGE;
+    long length = (position + count + PAGE - 1) / PAGE * PAGE - start;
+    Descriptor descriptor = region.writerOf(file.opener.resources()).orElse(file.descriptor);
+    if (length == 0 || !file.isWritable() || !descriptor.enter()) {
+      return;
+    }
+    UnixProcess process = descriptor.process();
+    Optional<MappingTable> table = Internals.behind(process).map(Internals::mappings);
+    try {
+      writeBack(process, key, start, length);
+      Restart.run(
+          table.isPresent()
+              ? () ->
+                  table
+                      .get()
+                      .force(process, descriptor.number(), new MappingTable.Extent(start, length))
+              : () -> process.fdatasync(descriptor.number()));
+    } catch (ErrnoException e) {
+      throw Errors.plain(e);
+    } finally {
+      descriptor.leave();
+    }
   }
 
   /** The mapping outlives its channel, so it needs a descriptor of its own. */
@@ -123,14 +166,14 @@ final class Mappings {
             process.pid(),
             writer.number(),
             memory.bytes().capacity(),
-            /* seesForce= */ false,
-            () -> Restart.attempt(() -> writeBack(process, key)));
+            /* seesForce= */ TrustedLookup.isGranted(),
+            () -> Restart.attempt(() -> writeBack(process, key, region)));
     Optional<MappingTable> table = Internals.behind(process).map(Internals::mappings);
     table.ifPresent(known -> known.add(mapping));
     writer.<Closeable>ownedBy(
         () -> {
           try {
-            writeBack(process, key);
+            writeBack(process, key, region);
           } catch (ErrnoException e) {
             throw Errors.plain(e);
           } finally {
@@ -151,18 +194,24 @@ final class Mappings {
     return memory;
   }
 
-  /** Writes what was stored into the file's mappings, and says whether it has any. */
-  boolean writeBack(UnixProcess caller, FileKey key) throws ErrnoException {
-    List<Region> all = regionsOf(key);
-    for (Region region : all) {
-      region.writeBack(
-          caller,
-          (position, bytes) ->
-              all.stream()
-                  .filter(other -> other != region)
-                  .forEach(other -> other.writtenByAnother(position, bytes)));
+  /** Writes what was stored into mappings of this part of the file. */
+  void writeBack(UnixProcess caller, FileKey key, long position, long count) throws ErrnoException {
+    for (Region region : regionsOf(key)) {
+      if (region.overlaps(position, count)) {
+        region.writeBack(caller, position, count, toOthersThan(region, key));
+      }
     }
-    return !all.isEmpty();
+  }
+
+  private void writeBack(UnixProcess caller, FileKey key, Region region) throws ErrnoException {
+    region.writeBack(caller, 0, Long.MAX_VALUE, toOthersThan(region, key));
+  }
+
+  private Region.Written toOthersThan(Region source, FileKey key) {
+    return (position, bytes) ->
+        regionsOf(key).stream()
+            .filter(other -> other != source)
+            .forEach(other -> other.writtenByAnother(position, bytes));
   }
 
   void written(FileKey key, long position, ByteBuffer bytes) {
@@ -173,8 +222,8 @@ final class Mappings {
     regionsOf(key).forEach(region -> region.truncated(size));
   }
 
-  private synchronized List<Region> regionsOf(FileKey key) {
-    return List.copyOf(regions.getOrDefault(key, List.of()));
+  private List<Region> regionsOf(FileKey key) {
+    return regions.getOrDefault(key, List.of());
   }
 
   private synchronized void add(FileKey key, Region region) {
@@ -183,8 +232,8 @@ final class Mappings {
       regions.values().removeIf(List::isEmpty);
       addedSinceSweep = 0;
     }
-    regions.computeIfAbsent(key, unused -> new ArrayList<>()).add(region);
-    active = true;
+    regions.computeIfAbsent(key, unused -> new CopyOnWriteArrayList<>()).add(region);
+    version = version + 1;
     markUsed();
   }
 

@@ -4,6 +4,9 @@ import static dev.inodium.vfs.Errno.EAGAIN;
 import static dev.inodium.vfs.Errno.EINTR;
 import static dev.inodium.vfs.OpenFlags.O_APPEND;
 import static dev.inodium.vfs.OpenFlags.O_DIRECT;
+import static dev.inodium.vfs.OpenFlags.O_RDONLY;
+import static dev.inodium.vfs.OpenFlags.O_RDWR;
+import static dev.inodium.vfs.OpenFlags.O_WRONLY;
 import static dev.inodium.vfs.Whence.SEEK_CUR;
 
 import dev.inodium.kernel.internal.GuardedTransfers;
@@ -12,6 +15,7 @@ import dev.inodium.nio.descriptor.Descriptor;
 import dev.inodium.nio.jdk.Callers;
 import dev.inodium.nio.jdk.Errors;
 import dev.inodium.nio.jdk.Restart;
+import dev.inodium.nio.jdk.Unobserved;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.OpenFlags;
 import dev.inodium.vfs.Stat;
@@ -54,15 +58,41 @@ final class OpenFile implements BooleanSupplier {
   final UnixProcess process;
   final int fd;
   private final OpenFlags flags;
+
+  /** Differs from {@link #flags} for a stream that was made from the descriptor of another. */
+  private OpenFlags openedWith;
+
   private @Nullable Closeable interruptible;
   private volatile @Nullable FileKey key;
 
-  OpenFile(Opener opener, Descriptor descriptor, OpenFlags flags) {
+  /** The {@code java.io} stream whose descriptor this shares. */
+  private final @Nullable Closeable stream;
+
+  /** The {@link Mappings#version} at which this file was last found to have no mapping. */
+  private volatile int unmappedAt = -1;
+
+  OpenFile(Opener opener, Descriptor descriptor, OpenFlags flags, @Nullable Closeable stream) {
+    this.stream = stream;
     this.opener = opener;
     this.descriptor = descriptor;
     this.process = descriptor.process();
     this.fd = descriptor.number();
     this.flags = flags;
+    this.openedWith = flags;
+  }
+
+  /** For the channel of a stream, whose rights are those of the stream's class. */
+  OpenFile sharedWith(Closeable owner, boolean readable, boolean writable) {
+    OpenFlags access = !writable ? O_RDONLY : readable ? O_RDWR : O_WRONLY;
+    OpenFile shared =
+        new OpenFile(opener, descriptor, appends() ? access.or(O_APPEND) : access, owner);
+    shared.openedWith = openedWith;
+    return shared;
+  }
+
+  /** Whether the kernel would let a transfer read this file and write the other. */
+  boolean mayCopyTo(OpenFile target) {
+    return openedWith.readable() && target.openedWith.writable();
   }
 
   void closeOnInterrupt(Closeable channel) {
@@ -191,7 +221,26 @@ final class OpenFile implements BooleanSupplier {
     return buffer.hasRemaining()
         && !flags.has(O_DIRECT)
         && !Thread.currentThread().isInterrupted()
-        && opener.activeMappings() == null;
+        && isKnownUnmapped();
+  }
+
+  private boolean isKnownUnmapped() {
+    Mappings mappings = opener.activeMappings();
+    return mappings == null || mappings.version() == unmappedAt;
+  }
+
+  /** The kernel's mappings if this file has any, and else null. */
+  private @Nullable Mappings mappings() throws ErrnoException {
+    if (isKnownUnmapped()) {
+      return null;
+    }
+    Mappings mappings = opener.mappings();
+    int version = mappings.version();
+    if (mappings.has(key())) {
+      return mappings;
+    }
+    unmappedAt = version;
+    return null;
   }
 
   /** The guard of a plain transfer. */
@@ -208,7 +257,11 @@ final class OpenFile implements BooleanSupplier {
     if (!into.hasRemaining()) {
       return 0;
     }
-    writeBackMappings();
+    Mappings mappings = mappings();
+    if (mappings != null) {
+      mappings.writeBack(
+          process, key(), position == AT_OFFSET ? offset() : position, into.remaining());
+    }
     try {
       int count =
           position == AT_OFFSET ? process.read(fd, into) : process.pread(fd, into, position);
@@ -223,17 +276,23 @@ final class OpenFile implements BooleanSupplier {
     if (!from.hasRemaining()) {
       return 0;
     }
-    Mappings mappings = opener.activeMappings();
-    if (mappings == null || !mappings.writeBack(process, key())) {
+    Mappings mappings = mappings();
+    if (mappings == null) {
       return put(from, position);
     }
     long start =
         flags.has(O_APPEND)
             ? process.fstat(fd).size()
             : position == AT_OFFSET ? process.lseek(fd, 0, SEEK_CUR) : position;
+    mappings.writeBack(process, key(), start, from.remaining());
     int count = put(from, position);
     mappings.written(key(), start, from.slice(from.position() - count, count));
     return count;
+  }
+
+  /** The program did not ask for it, so no interceptor sees the call. */
+  private long offset() throws ErrnoException {
+    return Unobserved.of(process).lseek(fd, 0, SEEK_CUR);
   }
 
   private int put(ByteBuffer from, long position) throws ErrnoException {
@@ -330,9 +389,9 @@ final class OpenFile implements BooleanSupplier {
   }
 
   void writeBackMappings() throws ErrnoException {
-    Mappings mappings = opener.activeMappings();
+    Mappings mappings = mappings();
     if (mappings != null) {
-      mappings.writeBack(process, key());
+      mappings.writeBack(process, key(), 0, Long.MAX_VALUE);
     }
   }
 
@@ -352,6 +411,9 @@ final class OpenFile implements BooleanSupplier {
         opener.locks().forgetAll(known, this);
         // Closing a mapped channel does not fail for this; the next read or force reports it.
         Restart.attempt(this::writeBackMappings);
+      }
+      if (stream != null) {
+        stream.close();
       }
       descriptor.close();
     } catch (ErrnoException e) {

@@ -33,6 +33,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.channels.AsynchronousFileChannel;
+import java.nio.channels.Channel;
+import java.nio.channels.ClosedChannelException;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.OpenOption;
@@ -51,10 +53,12 @@ public final class Opener {
 
   private final View view;
   private final @Nullable GuardedTransfers transfers;
-  private final LockTable locks = new LockTable();
+  private final LockTable locks;
   private volatile @Nullable Mappings mappings;
 
-  public Opener(View view) {
+  /** Siblings are one JVM, and so know of each other's locks. */
+  public Opener(View view, @Nullable Opener sibling) {
+    locks = sibling == null ? new LockTable() : sibling.locks;
     this.view = view;
     transfers =
         view.processEvenIfClosed() instanceof GuardedTransfers.Source source
@@ -147,7 +151,7 @@ public final class Opener {
       fd =
           dirfd == AT_FDCWD
               ? path.open(flags, flags.has(O_CREAT) ? mode : NO_MODE)
-              : Restart.get(() -> process.openat(dirfd, path.name(), flags, mode));
+              : Restart.get(() -> process.openat(dirfd, path.forCallAt(), flags, mode));
     } catch (ErrnoException e) {
       if (e.errno() == ELOOP && flags.has(O_NOFOLLOW)) {
         throw new IOException(ELOOP.message() + " (NOFOLLOW_LINKS specified)");
@@ -160,9 +164,21 @@ public final class Opener {
       Restart.attempt(
           dirfd == AT_FDCWD
               ? () -> process.unlink(path.forCall())
-              : () -> process.unlinkat(dirfd, path.name(), AtFlags.NONE));
+              : () -> process.unlinkat(dirfd, path.forCallAt(), AtFlags.NONE));
     }
-    OpenFile file = new OpenFile(this, new Descriptor(process, view.resources(), fd), flags);
+    return opened(fd, flags);
+  }
+
+  /** A plain open(2), for {@code java.io}. */
+  public StreamFile stream(InodiumPath path, OpenFlags flags) throws ErrnoException {
+    return new StreamFile(
+        opened(path.open(flags, flags.has(O_CREAT) ? Mode.of(0666) : NO_MODE), flags));
+  }
+
+  private OpenFile opened(int fd, OpenFlags flags) {
+    OpenFile file =
+        new OpenFile(
+            this, new Descriptor(view.processEvenIfClosed(), view.resources(), fd), flags, null);
     if (flags.has(O_TRUNC)) {
       Restart.attempt(() -> file.noteSize(0));
     }
@@ -181,11 +197,18 @@ public final class Opener {
     }
   }
 
+  /** Throws what reading would if the channel is one of Inodium's and not for reading. */
+  public static void requireReadable(@Nullable Channel channel) throws ClosedChannelException {
+    if (channel instanceof InodiumFileChannel ours) {
+      ours.readable();
+    }
+  }
+
   /** Brings what was stored in mappings of a file into the file. */
   public void writeBackMappings(Stat file) throws ErrnoException {
     Mappings active = activeMappings();
     if (active != null) {
-      active.writeBack(view.process(), FileKey.of(view.process(), file));
+      active.writeBack(view.process(), FileKey.of(view.process(), file), 0, Long.MAX_VALUE);
     }
   }
 

@@ -55,8 +55,12 @@ final class Region {
     return position >= start && position + count <= start + size;
   }
 
-  boolean isWritableThrough(Resources owner) {
-    return descriptors.stream().anyMatch(descriptor -> descriptor.belongsTo(owner));
+  boolean overlaps(long position, long count) {
+    return position < start + size && start - position < count;
+  }
+
+  Optional<Descriptor> writerOf(Resources owner) {
+    return descriptors.stream().filter(descriptor -> descriptor.belongsTo(owner)).findFirst();
   }
 
   synchronized void addWriter(Descriptor descriptor, DirectMemory held) {
@@ -123,10 +127,20 @@ final class Region {
         : known == null ? List.of(held.bytes()) : List.of(held.bytes(), known.clean);
   }
 
-  /** Uses the caller's own descriptor if it has one, since another process may be blocked. */
-  void writeBack(UnixProcess caller, Written listener) throws ErrnoException {
+  /**
+   * Writes the stores within a part of the file. It uses the caller's own descriptor if it has one,
+   * since another process may be blocked.
+   */
+  void writeBack(UnixProcess caller, long position, long count, Written listener)
+      throws ErrnoException {
     Writable known = writable;
     if (known == null) {
+      return;
+    }
+    int to = (int) Math.min(size, Math.min(count, start + size - position) + position - start);
+    int from =
+        nextStore(known.memory.bytes(), known.clean, (int) Math.max(0, position - start), to);
+    if (from == to) {
       return;
     }
     List<Descriptor> candidates = new ArrayList<>(descriptors);
@@ -134,7 +148,7 @@ final class Region {
     for (Descriptor descriptor : candidates) {
       if (descriptor.enter()) {
         try {
-          writeStores(known, descriptor.process(), descriptor.number(), listener);
+          writeStores(known, from, to, descriptor.process(), descriptor.number(), listener);
           return;
         } catch (ErrnoException e) {
           if (e.errno() != ESRCH) {
@@ -148,15 +162,13 @@ final class Region {
     }
   }
 
-  private void writeStores(Writable known, UnixProcess process, int fd, Written listener)
+  private void writeStores(
+      Writable known, int first, int to, UnixProcess process, int fd, Written listener)
       throws ErrnoException {
     ByteBuffer live = known.memory.bytes();
-    int from = nextStore(live, known.clean, 0);
-    if (from == size) {
-      return;
-    }
+    int from = first;
     // A store beyond the end of the file does not extend it.
-    long end = Math.min(size, Restart.get(() -> process.fstat(fd)).size() - start);
+    long end = Math.min(to, Restart.get(() -> process.fstat(fd)).size() - start);
     while (from < end) {
       int count = (int) Math.min(end, endOfStores(live, known.clean, from)) - from;
       ByteBuffer stored = ByteBuffer.allocate(count).put(live.slice(from, count)).flip();
@@ -167,13 +179,13 @@ final class Region {
       }
       known.clean.put(from, stored, 0, done);
       listener.at(position, stored.flip());
-      from = nextStore(live, known.clean, from + done);
+      from = nextStore(live, known.clean, from + done, to);
     }
   }
 
-  private int nextStore(ByteBuffer live, ByteBuffer clean, int from) {
-    int found = live.slice(from, size - from).mismatch(clean.slice(from, size - from));
-    return found < 0 ? size : from + found;
+  private static int nextStore(ByteBuffer live, ByteBuffer clean, int from, int to) {
+    int found = live.slice(from, to - from).mismatch(clean.slice(from, to - from));
+    return found < 0 ? to : from + found;
   }
 
   private int endOfStores(ByteBuffer live, ByteBuffer clean, int from) {

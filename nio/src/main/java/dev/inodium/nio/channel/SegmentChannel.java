@@ -7,9 +7,6 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.Buffer;
 import java.nio.channels.FileChannel;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicReference;
 
 /**
  * The channel of Java 21 and later, whose {@link FileChannel} has a {@code map} that returns a
@@ -17,12 +14,6 @@ import java.util.concurrent.atomic.AtomicReference;
  * the declarations in {@code src/main/declarations}, and is not loaded there.
  */
 final class SegmentChannel extends InodiumFileChannel {
-  /**
-   * Keeps memory until its arena closes, which the global one never does. A buffer hashes by
-   * content, hence the wrappers.
-   */
-  private static final Set<AtomicReference<Buffer>> IN_ARENAS = ConcurrentHashMap.newKeySet();
-
   private SegmentChannel(OpenFile file) {
     super(file);
   }
@@ -35,13 +26,28 @@ final class SegmentChannel extends InodiumFileChannel {
   public MemorySegment map(MapMode mode, long position, long size, Arena arena) throws IOException {
     requireNonNull(arena, "Arena is null");
     Buffer buffer = map(mode, position, size);
-    AtomicReference<Buffer> hold = new AtomicReference<>(buffer);
-    IN_ARENAS.add(hold);
+    Runnable release = MappedMemory.hold(buffer);
     try {
-      return MemorySegment.ofBuffer(buffer).reinterpret(arena, closed -> IN_ARENAS.remove(hold));
+      return segmentOf(buffer, arena, release);
     } catch (RuntimeException refused) {
-      IN_ARENAS.remove(hold);
+      release.run();
       throw refused;
+    }
+  }
+
+  private static MemorySegment segmentOf(Buffer buffer, Arena arena, Runnable release) {
+    MappedSegments mapped = MappedSegments.INSTANCE;
+    if (mapped != null) {
+      return (MemorySegment) mapped.of(buffer, arena, release);
+    }
+    try {
+      return MemorySegment.ofBuffer(buffer).reinterpret(arena, closed -> release.run());
+    } catch (IllegalCallerException e) {
+      throw new UnsupportedOperationException(
+          "to map a file in memory as a MemorySegment, load the Inodium agent, or run with"
+              + " --sun-misc-unsafe-memory-access=allow or --enable-native-access; this JVM denies"
+              + " both",
+          e);
     }
   }
 }

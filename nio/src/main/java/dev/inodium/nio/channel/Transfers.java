@@ -1,5 +1,6 @@
 package dev.inodium.nio.channel;
 
+import static dev.inodium.vfs.Errno.EBADF;
 import static dev.inodium.vfs.Errno.EISDIR;
 import static dev.inodium.vfs.Errno.ENODEV;
 import static dev.inodium.vfs.Whence.SEEK_SET;
@@ -41,6 +42,9 @@ final class Transfers {
     OpenFile from = source.readable();
     if (target instanceof InodiumFileChannel ours) {
       ours.writable();
+    } else if (target instanceof FileChannel other && !Thread.currentThread().isInterrupted()) {
+      // The JDK refuses a channel that is not for writing, even if there is nothing to move.
+      other.write(ByteBuffer.allocate(0));
     }
     requireRange(position, count);
     try {
@@ -50,6 +54,10 @@ final class Transfers {
       }
       if (target instanceof InodiumFileChannel ours) {
         requireNoDirectory(from, ours.file);
+        if (!from.mayCopyTo(ours.file) && (size > 0 || !Quirks.NEWER_TRANSFERS)) {
+          // The JDK makes its system call even if there is nothing to move.
+          throw new IOException(EBADF.message());
+        }
       }
       // A device has no size, and newer JDKs read it all the same.
       long most = size == 0 && Quirks.NEWER_TRANSFERS ? count : Math.min(count, size - position);

@@ -14,6 +14,7 @@ import dev.inodium.nio.descriptor.Descriptor;
 import dev.inodium.nio.jdk.Errors;
 import dev.inodium.nio.jdk.Restart;
 import dev.inodium.nio.path.InodiumPath;
+import dev.inodium.nio.path.View;
 import dev.inodium.vfs.AtFlags;
 import dev.inodium.vfs.DirEntry;
 import dev.inodium.vfs.ErrnoException;
@@ -107,6 +108,10 @@ public final class DirectoryReader implements SecureDirectoryStream<Path> {
     }
   }
 
+  View view() {
+    return directory.getFileSystem();
+  }
+
   /** Makes calls while the directory is open, and blames an errno on the given path. */
   <T> T use(@Nullable Path blamed, Use<T> use) throws IOException {
     if (!descriptor.enter()) {
@@ -148,7 +153,9 @@ public final class DirectoryReader implements SecureDirectoryStream<Path> {
                 name,
                 flags ->
                     Restart.get(
-                        () -> process.openat(dirfd, name.name(), flags.or(follow), Mode.of(0)))));
+                        () ->
+                            process.openat(
+                                dirfd, name.forCallAt(), flags.or(follow), Mode.of(0)))));
   }
 
   @Override
@@ -174,7 +181,7 @@ public final class DirectoryReader implements SecureDirectoryStream<Path> {
         name,
         (process, dirfd) -> {
           try {
-            process.unlinkat(dirfd, name.name(), flags);
+            process.unlinkat(dirfd, name.forCallAt(), flags);
             return 0;
           } catch (ErrnoException e) {
             throw flags.has(AT_REMOVEDIR) && Errors.isNotEmpty(e)
@@ -202,7 +209,7 @@ public final class DirectoryReader implements SecureDirectoryStream<Path> {
                     if (!process.equals(otherProcess)) {
                       throw EXDEV.because("the directories are open in different processes");
                     }
-                    process.renameat(dirfd, from.name(), otherDirfd, to.name());
+                    process.renameat(dirfd, from.forCallAt(), otherDirfd, to.forCallAt());
                     return 0;
                   } catch (ErrnoException e) {
                     throw Errors.ofAtomicMove(e, from, to);
@@ -264,7 +271,7 @@ public final class DirectoryReader implements SecureDirectoryStream<Path> {
       ended = !batch.hasNext() || !descriptor.isOpen();
       if (!ended) {
         DirEntry entry = batch.next();
-        Path path = entry.isDots() ? null : directory.child(entry.name());
+        Path path = entry.isDots() ? null : view().present(directory.child(entry.name()));
         next = path != null && filter.accept(path) ? path : null;
       }
     }

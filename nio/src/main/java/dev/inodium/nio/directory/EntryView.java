@@ -7,7 +7,6 @@ import static dev.inodium.vfs.OpenFlags.O_RDONLY;
 import dev.inodium.nio.attribute.FileTimes;
 import dev.inodium.nio.attribute.Modes;
 import dev.inodium.nio.attribute.PosixStatus;
-import dev.inodium.nio.attribute.Principals;
 import dev.inodium.nio.attribute.Views;
 import dev.inodium.nio.jdk.Quirks;
 import dev.inodium.nio.jdk.Restart;
@@ -70,13 +69,15 @@ final class EntryView implements PosixFileAttributeView {
         path,
         (process, dirfd) ->
             new PosixStatus(
-                process,
+                directory.view(),
                 Restart.get(
                     () ->
                         path == null
                             ? process.fstat(dirfd)
                             : process.fstatat(
-                                dirfd, path.name(), follow ? AtFlags.NONE : AT_SYMLINK_NOFOLLOW))));
+                                dirfd,
+                                path.forCallAt(),
+                                follow ? AtFlags.NONE : AT_SYMLINK_NOFOLLOW))));
   }
 
   @Override
@@ -112,13 +113,13 @@ final class EntryView implements PosixFileAttributeView {
 
   @Override
   public void setOwner(UserPrincipal owner) throws IOException {
-    int uid = Principals.uid(owner);
+    int uid = directory.view().accounts().uid(owner);
     change((process, fd) -> process.fchown(fd, uid, Ids.UNCHANGED));
   }
 
   @Override
   public void setGroup(GroupPrincipal group) throws IOException {
-    int gid = Principals.gid(group);
+    int gid = directory.view().accounts().gid(group);
     change((process, fd) -> process.fchown(fd, Ids.UNCHANGED, gid));
   }
 
@@ -133,7 +134,7 @@ final class EntryView implements PosixFileAttributeView {
                   : Restart.get(
                       () ->
                           process.openat(
-                              dirfd, name.name(), follow ? O_RDONLY : O_NOFOLLOW, Mode.of(0)));
+                              dirfd, name.forCallAt(), follow ? O_RDONLY : O_NOFOLLOW, Mode.of(0)));
           try {
             Restart.run(() -> change.make(process, fd));
             return 0;

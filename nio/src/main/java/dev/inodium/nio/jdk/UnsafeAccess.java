@@ -58,6 +58,20 @@ public final class UnsafeAccess {
     }
   }
 
+  static Object getStatic(Class<?> owner, String name) {
+    try {
+      Class<?> type = UNSAFE.getClass();
+      Field field = owner.getDeclaredField(name);
+      return find(type, "getObject", Object.class, Object.class, long.class)
+          .invoke(
+              UNSAFE,
+              find(type, "staticFieldBase", Object.class, Field.class).invoke(UNSAFE, field),
+              find(type, "staticFieldOffset", long.class, Field.class).invoke(UNSAFE, field));
+    } catch (Throwable e) {
+      throw refused(e);
+    }
+  }
+
   /** An instance on which no constructor has run. */
   static <T> T allocate(Class<T> type) {
     try {

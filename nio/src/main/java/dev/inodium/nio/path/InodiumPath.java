@@ -13,6 +13,7 @@ import dev.inodium.vfs.OpenFlags;
 import dev.inodium.vfs.PathName;
 import dev.inodium.vfs.Stat;
 import dev.inodium.vfs.UnixProcess;
+import java.io.File;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.LinkOption;
@@ -36,10 +37,15 @@ public final class InodiumPath implements Path {
 
   private final View view;
   private final PathName name;
+
+  /** Set where the kernel knows the file by another name, as under the agent's mounts. */
+  private final @Nullable PathName inKernel;
+
   private @Nullable String text;
   private int hash;
 
-  InodiumPath(View view, PathName name) {
+  InodiumPath(View view, PathName name, @Nullable PathName inKernel) {
+    this.inKernel = inKernel;
     this.view = view;
     this.name = name;
   }
@@ -66,7 +72,12 @@ public final class InodiumPath implements Path {
 
   /** As a call needs it: the empty path is the working directory. */
   public PathName forCall() {
-    return name.isEmpty() ? HERE : name;
+    return inKernel != null ? inKernel : name.isEmpty() ? HERE : name;
+  }
+
+  /** As a call relative to an open directory needs it. */
+  public PathName forCallAt() {
+    return inKernel != null ? inKernel : name;
   }
 
   public UnixProcess process() {
@@ -108,11 +119,12 @@ public final class InodiumPath implements Path {
   }
 
   public InodiumPath child(Bytes entry) {
-    return with(name.child(entry));
+    return new InodiumPath(
+        view, name.child(entry), inKernel == null ? null : inKernel.child(entry));
   }
 
   private InodiumPath with(PathName other) {
-    return new InodiumPath(view, other);
+    return view.path(other);
   }
 
   private int count() {
@@ -167,7 +179,7 @@ public final class InodiumPath implements Path {
   @Override
   public boolean startsWith(Path other) {
     return requireNonNull(other) instanceof InodiumPath that
-        && view == that.view
+        && view.isSameFileSystem(that.view)
         && isAbsolute() == that.isAbsolute()
         && name.isEmpty() == that.name.isEmpty()
         && hasAt(0, that);
@@ -175,7 +187,7 @@ public final class InodiumPath implements Path {
 
   @Override
   public boolean endsWith(Path other) {
-    if (!(requireNonNull(other) instanceof InodiumPath that) || view != that.view) {
+    if (!(requireNonNull(other) instanceof InodiumPath that) || !view.isSameFileSystem(that.view)) {
       return false;
     }
     return (that.isAbsolute() || that.name.isEmpty())
@@ -254,13 +266,24 @@ public final class InodiumPath implements Path {
   }
 
   @Override
+  public File toFile() {
+    throw new UnsupportedOperationException(
+        this
+            + " is in memory, where a java.io.File can be only under the Inodium agent: add"
+            + " dev.inodium:inodium-agent, and take the path from Mount.fresh(fileSystem).path(),"
+            + " or under JUnit from a @Mounted parameter");
+  }
+
+  @Override
   public URI toUri() {
     return Uris.of(this);
   }
 
   @Override
   public InodiumPath toAbsolutePath() {
-    return isAbsolute() ? this : with(view.workingDirectory().resolve(name));
+    return inKernel != null
+        ? with(inKernel)
+        : isAbsolute() ? this : with(view.workingDirectory().resolve(name));
   }
 
   @Override
@@ -288,7 +311,7 @@ public final class InodiumPath implements Path {
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof InodiumPath that
-        && view == that.view
+        && view.isSameFileSystem(that.view)
         && name.length() == that.name.length()
         && name.equals(that.name);
   }

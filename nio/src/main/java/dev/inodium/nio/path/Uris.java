@@ -19,20 +19,30 @@ public final class Uris {
 
   static URI of(InodiumPath path) {
     View view = path.getFileSystem();
-    StringBuilder uri = new StringBuilder(SCHEME).append("://").append(view.authority());
-    Bytes bytes = path.toAbsolutePath().name().bytes();
-    for (int i = 0; i < bytes.length(); i++) {
-      byte b = bytes.byteAt(i);
-      if (b > 0 && (Character.isLetterOrDigit(b) || UNESCAPED.indexOf(b) >= 0)) {
-        uri.append((char) b);
-      } else {
-        HexFormat.of().withUpperCase().toHexDigits(uri.append('%'), b);
-      }
-    }
+    StringBuilder uri =
+        new StringBuilder(SCHEME)
+            .append("://")
+            .append(view.authority())
+            .append(escape(path.toAbsolutePath().name()));
     if (uri.charAt(uri.length() - 1) != '/' && view.isOpen() && Files.isDirectory(path)) {
       uri.append('/');
     }
     return URI.create(uri.toString());
+  }
+
+  /** The path as a URI holds it. */
+  public static String escape(PathName path) {
+    StringBuilder text = new StringBuilder();
+    Bytes bytes = path.bytes();
+    for (int i = 0; i < bytes.length(); i++) {
+      byte b = bytes.byteAt(i);
+      if (b > 0 && (Character.isLetterOrDigit(b) || UNESCAPED.indexOf(b) >= 0)) {
+        text.append((char) b);
+      } else {
+        HexFormat.of().withUpperCase().toHexDigits(text.append('%'), b);
+      }
+    }
+    return text.toString();
   }
 
   /** The name of the file system, after checking the URI's form. */

@@ -16,18 +16,21 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** A file system as its paths know it: the tree as one process sees it. */
 public abstract class View extends FileSystem {
   static final PathName ROOT = PathName.of("/");
   private static final AtomicLong CREATED = new AtomicLong();
 
-  private final long serial = CREATED.incrementAndGet();
+  private final long serial;
   private final UnixProcess process;
   private final PathName workingDirectory;
   private final Resources resources = new Resources();
 
-  protected View(UnixProcess process, PathName workingDirectory) {
+  /** A view with a {@code sibling} counts as the same file system, though its process differs. */
+  protected View(UnixProcess process, PathName workingDirectory, @Nullable View sibling) {
+    this.serial = sibling == null ? CREATED.incrementAndGet() : sibling.serial;
     this.process = process;
     this.workingDirectory = workingDirectory;
   }
@@ -42,7 +45,17 @@ public abstract class View extends FileSystem {
   /** The name in URIs. */
   public abstract String authority();
 
-  /** Tells this file system from all others in the JVM. */
+  public abstract Accounts accounts();
+
+  /** The path as users get it from listings and watch events. */
+  public abstract Path present(InodiumPath path);
+
+  /** Whether paths of both can be equal, and renamed into each other. */
+  public final boolean isSameFileSystem(View other) {
+    return serial == other.serial;
+  }
+
+  /** Tells this file system from all others in the JVM but its siblings. */
   public final long serial() {
     return serial;
   }
@@ -73,7 +86,12 @@ public abstract class View extends FileSystem {
   }
 
   public final InodiumPath path(PathName name) {
-    return new InodiumPath(this, name);
+    return new InodiumPath(this, name, null);
+  }
+
+  /** A path that is written as {@code name}, and that calls reach as {@code inKernel}. */
+  public final InodiumPath path(PathName name, PathName inKernel) {
+    return new InodiumPath(this, name, inKernel);
   }
 
   @Override

@@ -8,6 +8,8 @@ import static dev.inodium.vfs.Errno.EINVAL;
 import static dev.inodium.vfs.Errno.EISDIR;
 import static dev.inodium.vfs.Errno.ENOENT;
 import static dev.inodium.vfs.UnixProcess.AT_FDCWD;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
 import static java.util.Objects.requireNonNull;
 
 import dev.inodium.kernel.Kernel;
@@ -183,7 +185,7 @@ public final class InodiumProvider extends FileSystemProvider {
     InodiumPath existing = InodiumPath.of(existingPath);
     try {
       Moves.requireOneView(link, existing);
-      Restart.run(() -> link.process().link(existing.forCall(), link.forCall()));
+      Restart.run(() -> link.process().link(Moves.forCallBy(link, existing), link.forCall()));
     } catch (ErrnoException e) {
       throw Errors.of(e, link, existing);
     }

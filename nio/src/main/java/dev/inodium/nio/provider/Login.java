@@ -36,24 +36,27 @@ public final class Login {
   public static InodiumFileSystem setUp(Kernel kernel, int uid, int gid) {
     try {
       layOut(kernel.init(), uid, gid);
-      return start(kernel.init(), WORK, uid, gid);
+      return new InodiumFileSystem(start(kernel.init(), WORK, uid, gid), WORK, true);
     } catch (ErrnoException e) {
       throw failure("set up a file system", e);
     }
   }
 
   public static Scenario<FileSystem> scenario() {
+    return prepared(Scenario.through(Login::enter));
+  }
+
+  /** The scenario with the usual set-up and user. */
+  public static <T> Scenario<T> prepared(Scenario<T> scenario) {
     try (Kernel kernel = Kernel.create()) {
       layOut(kernel.init(), DEFAULT_ID, DEFAULT_ID);
-      return Scenario.<FileSystem>through(Login::enter)
-          .startingFrom(kernel.snapshot())
-          .asUser(DEFAULT_ID, DEFAULT_ID);
+      return scenario.startingFrom(kernel.snapshot()).asUser(DEFAULT_ID, DEFAULT_ID);
     } catch (ErrnoException e) {
       throw failure("set up a scenario", e);
     }
   }
 
-  private static InodiumFileSystem enter(UnixProcess process) {
+  public static InodiumFileSystem enter(UnixProcess process) {
     try {
       process.setrlimit(RLIMIT_NOFILE, MOST_DESCRIPTORS);
       // A scenario may start from a snapshot that has no such directory.
@@ -77,9 +80,21 @@ public final class Login {
 
   public static InodiumFileSystem asUser(View view, int uid, int gid, int... groups) {
     try {
-      return start(view.process().system().init(), view.workingDirectory(), uid, gid, groups);
+      PathName directory = view.workingDirectory();
+      return new InodiumFileSystem(
+          start(view.process().system().init(), directory, uid, gid, groups), directory, true);
     } catch (ErrnoException e) {
       throw failure("start a process of user " + uid, e);
+    }
+  }
+
+  /** Another process for the same file system, as the tests of a class have on its disk. */
+  public static FileSystem sibling(FileSystem files, PathName directory, int uid, int gid) {
+    InodiumFileSystem first = (InodiumFileSystem) files;
+    try {
+      return first.sibling(start(first.process().system().init(), directory, uid, gid), directory);
+    } catch (ErrnoException e) {
+      throw failure("start a process in " + directory, e);
     }
   }
 
@@ -91,7 +106,7 @@ public final class Login {
     }
   }
 
-  private static InodiumFileSystem start(
+  private static UnixProcess start(
       UnixProcess root, PathName directory, int uid, int gid, int... groups) throws ErrnoException {
     UnixProcess process = root.fork();
     try {
@@ -106,7 +121,7 @@ public final class Login {
       Restart.attempt(process::exit);
       throw e;
     }
-    return new InodiumFileSystem(process, directory, true);
+    return process;
   }
 
   /** Says whether it was missing. */

@@ -19,6 +19,7 @@ import dev.inodium.nio.path.InodiumPath;
 import dev.inodium.vfs.Access;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.FileType;
+import dev.inodium.vfs.PathName;
 import dev.inodium.vfs.Stat;
 import java.io.IOException;
 import java.nio.file.CopyOption;
@@ -34,11 +35,11 @@ import java.util.Arrays;
  * Copy and move, in the JDK's steps and so with its gaps: only ATOMIC_MOVE is a single call. Two
  * {@link FileSystem}s count as different devices.
  */
-final class Moves {
+public final class Moves {
   private Moves() {}
 
-  static void copy(InodiumPath source, InodiumPath target, CopyOption... options)
-      throws IOException {
+  /** Refuses what a copy does not take, and says whether an interrupt is to stop it. */
+  public static boolean checkCopyOptions(CopyOption... options) {
     boolean interruptible = false;
     for (CopyOption option : options) {
       // By name, since javac warns of any use of the class.
@@ -51,6 +52,12 @@ final class Moves {
       }
       interruptible |= extended;
     }
+    return interruptible;
+  }
+
+  static void copy(InodiumPath source, InodiumPath target, CopyOption... options)
+      throws IOException {
+    boolean interruptible = checkCopyOptions(options);
     Stat status = Views.stat(source, !has(options, NOFOLLOW_LINKS));
     if (status.type() != FileType.SYMLINK) {
       checkFirst(source, R_OK);
@@ -60,8 +67,7 @@ final class Moves {
     }
   }
 
-  static void move(InodiumPath source, InodiumPath target, CopyOption... options)
-      throws IOException {
+  public static void checkMoveOptions(CopyOption... options) {
     for (CopyOption option : options) {
       if (requireNonNull(option) != REPLACE_EXISTING
           && option != NOFOLLOW_LINKS
@@ -69,6 +75,11 @@ final class Moves {
         throw new UnsupportedOperationException("Unsupported option: " + option);
       }
     }
+  }
+
+  static void move(InodiumPath source, InodiumPath target, CopyOption... options)
+      throws IOException {
+    checkMoveOptions(options);
     if (has(options, ATOMIC_MOVE)) {
       try {
         rename(source, target);
@@ -173,11 +184,17 @@ final class Moves {
 
   private static void rename(InodiumPath source, InodiumPath target) throws ErrnoException {
     requireOneView(source, target);
-    source.process().rename(source.forCall(), target.forCall());
+    source.process().rename(source.forCall(), forCallBy(source, target));
+  }
+
+  /** A sibling file system may have another working directory. */
+  static PathName forCallBy(InodiumPath caller, InodiumPath other) {
+    return (caller.getFileSystem() == other.getFileSystem() ? other : other.toAbsolutePath())
+        .forCall();
   }
 
   static void requireOneView(InodiumPath first, InodiumPath second) throws ErrnoException {
-    if (first.getFileSystem() != second.getFileSystem()) {
+    if (!first.getFileSystem().isSameFileSystem(second.getFileSystem())) {
       throw EXDEV.because("the paths belong to different FileSystems");
     }
   }

@@ -21,12 +21,12 @@ import java.nio.file.NotDirectoryException;
 import java.nio.file.ProviderMismatchException;
 import java.nio.file.WatchEvent;
 import java.nio.file.WatchKey;
-import java.nio.file.WatchService;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A queue of the keys that have events. */
@@ -34,18 +34,21 @@ public final class InodiumWatchService implements Watcher {
   private final View view;
   private final Inotify inotify;
   private final Deque<Key> ready = new ArrayDeque<>();
+  private final @Nullable Consumer<WatchKey> otherQueue;
   private volatile boolean closed;
 
-  private InodiumWatchService(View view, Kernel kernel) {
+  private InodiumWatchService(View view, Kernel kernel, @Nullable Consumer<WatchKey> otherQueue) {
+    this.otherQueue = otherQueue;
     this.view = view;
     this.inotify = new Inotify(kernel);
   }
 
-  public static WatchService open(View view) {
+  /** With {@code otherQueue}, keys that have events go there and not to this service. */
+  public static Watcher open(View view, @Nullable Consumer<WatchKey> otherQueue) {
     if (!(view.process().system() instanceof Kernel kernel)) {
       throw new UnsupportedOperationException("only a process of a Kernel can watch directories");
     }
-    InodiumWatchService service = new InodiumWatchService(view, kernel);
+    InodiumWatchService service = new InodiumWatchService(view, kernel, otherQueue);
     if (!view.resources().add(service)) {
       throw new ClosedFileSystemException();
     }
@@ -107,6 +110,10 @@ public final class InodiumWatchService implements Watcher {
   }
 
   void enqueue(Key key) {
+    if (otherQueue != null) {
+      otherQueue.accept(key);
+      return;
+    }
     synchronized (ready) {
       ready.add(key);
       ready.notifyAll();

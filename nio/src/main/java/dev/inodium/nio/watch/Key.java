@@ -7,6 +7,7 @@ import static java.nio.file.StandardWatchEventKinds.OVERFLOW;
 
 import dev.inodium.kernel.tools.inotify.Inotify;
 import dev.inodium.nio.path.InodiumPath;
+import dev.inodium.nio.path.View;
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.PathName;
 import java.nio.file.Path;
@@ -82,7 +83,8 @@ final class Key implements WatchKey, Inotify.Watch {
     if (!wanted.contains(kind)) {
       return;
     }
-    Path context = directory.getFileSystem().path(PathName.of(name));
+    View view = directory.getFileSystem();
+    Path context = view.present(view.path(PathName.of(name)));
     Event<?> earlier = repeatedBy(kind, context);
     if (earlier != null) {
       earlier.count++;
@@ -159,6 +161,6 @@ final class Key implements WatchKey, Inotify.Watch {
 
   @Override
   public Path watchable() {
-    return directory;
+    return directory.getFileSystem().present(directory);
   }
 }

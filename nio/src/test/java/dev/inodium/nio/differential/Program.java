@@ -22,7 +22,10 @@ record Program(Topic topic, List<Program.Move> moves) {
   }
 
   private static Arbitrary<Program> on(Topic topic) {
-    List<Operation> operations = topic.operations();
+    return on(topic, topic.operations());
+  }
+
+  static Arbitrary<Program> on(Topic topic, List<Operation> operations) {
     // A step shrinks by going away, since a smaller seed is no simpler.
     Arbitrary<Move> move =
         Arbitraries.randomValue(

@@ -72,6 +72,9 @@ final class World implements Closeable {
   /** Which file each channel is open on. */
   final Map<FileChannel, Object> files = new HashMap<>();
 
+  /** What operations of other modules keep, by its class. */
+  final Map<Class<?>, Object> more = new HashMap<>();
+
   private final List<Closeable> open = new ArrayList<>();
   private FileSystem foreign;
 
@@ -115,7 +118,7 @@ final class World implements Closeable {
     files.put(channels[slot], before.or(() -> identity(path)).orElseGet(Object::new));
   }
 
-  private static Optional<Object> identity(Path path) {
+  static Optional<Object> identity(Path path) {
     try {
       Object key = Files.readAttributes(path, BasicFileAttributes.class).fileKey();
       return Optional.of(key != null ? key : path.toRealPath());
