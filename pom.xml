@@ -21,6 +21,7 @@
     <module>vfs-api</module>
     <module>kernel</module>
     <module>nio</module>
+    <module>agent</module>
     <module>junit</module>
     <module>conformance-tests</module>
     <module>shell</module>
@@ -62,6 +63,11 @@
       </dependency>
       <dependency>
         <groupId>dev.inodium</groupId>
+        <artifactId>inodium-agent</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.inodium</groupId>
         <artifactId>inodium-conformance-tests</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -92,6 +98,11 @@
         <groupId>net.jqwik</groupId>
         <artifactId>jqwik</artifactId>
         <version>1.9.3</version>
+      </dependency>
+      <dependency>
+        <groupId>org.ow2.asm</groupId>
+        <artifactId>asm</artifactId>
+        <version>9.11.1</version>
       </dependency>
       <dependency>
         <groupId>net.java.dev.jna</groupId>

@@ -1,0 +1,5 @@
+/** The entry point for {@code -javaagent}. */
+@NullMarked
+package dev.inodium.agent.premain;
+
+import org.jspecify.annotations.NullMarked;

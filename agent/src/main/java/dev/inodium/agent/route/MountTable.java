@@ -1,0 +1,100 @@
+package dev.inodium.agent.route;
+
+import dev.inodium.agent.jdk.JdkPaths;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The mounts of this JVM. Reading it takes no lock, and loads no class. */
+public final class MountTable {
+  /** Later mounts come first, so an inner one is found before the one around it. */
+  private static volatile MountPoint[] mounts = {};
+
+  private MountTable() {}
+
+  public static boolean isEmpty() {
+    return mounts.length == 0;
+  }
+
+  static synchronized void add(MountPoint mount) {
+    requireFree(mount.top());
+    MountPoint[] more = new MountPoint[mounts.length + 1];
+    more[0] = mount;
+    System.arraycopy(mounts, 0, more, 1, mounts.length);
+    mounts = more;
+  }
+
+  static void requireFree(String directory) {
+    for (MountPoint other : mounts) {
+      if (isWithin(other.top(), directory)) {
+        throw new IllegalStateException(
+            "cannot mount "
+                + JdkPaths.decode(directory)
+                + ", since "
+                + JdkPaths.decode(other.top())
+                + " is mounted already; close that mount first, and keep tests that share a path"
+                + " from running in parallel");
+      }
+    }
+  }
+
+  /** Says whether it was there. */
+  static synchronized boolean remove(MountPoint mount) {
+    int before = mounts.length;
+    mounts = Stream.of(mounts).filter(other -> other != mount).toArray(MountPoint[]::new);
+    return mounts.length < before;
+  }
+
+  /** The mount within which an absolute path begins, by its text alone. */
+  public static @Nullable MountPoint ownerOf(String path) {
+    for (MountPoint mount : mounts) {
+      if (mount.covers(path)) {
+        return mount;
+      }
+    }
+    return null;
+  }
+
+  /** Whether the path begins with a link on disk that is known to lead into a mount. */
+  static boolean passesEntrance(String path) {
+    for (MountPoint mount : mounts) {
+      if (mount.hasEntranceOn(path)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether a mount point lies somewhere below the directory. */
+  public static boolean isAboveMount(String directory) {
+    for (MountPoint mount : mounts) {
+      if (mount.isBelow(directory)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The names in the directory that are mount points. */
+  public static Set<String> mountPointsIn(String directory) {
+    Set<String> names = new LinkedHashSet<>();
+    for (MountPoint mount : mounts) {
+      if (mount.isIn(directory)) {
+        names.add(mount.top().substring(mount.top().lastIndexOf('/') + 1));
+      }
+    }
+    return names;
+  }
+
+  public static List<MountPoint> all() {
+    return List.of(mounts);
+  }
+
+  /** Whether the path is the directory or lies below it. The root is the empty text. */
+  static boolean isWithin(String path, String directory) {
+    return path.startsWith(directory)
+        && (path.length() == directory.length() || path.charAt(directory.length()) == '/');
+  }
+}
