@@ -18,8 +18,20 @@
       <artifactId>inodium-nio</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.inodium</groupId>
+      <artifactId>inodium-agent</artifactId>
+    </dependency>
+    <!-- Before it is packaged, the agent has no copy of its own. -->
+    <dependency>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <!-- Provided, so that the user's version decides. -->
+    <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter-api</artifactId>
+      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>org.junit.platform</groupId>
@@ -34,6 +46,12 @@
     <dependency>
       <groupId>dev.inodium</groupId>
       <artifactId>inodium-test-support</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.mockito</groupId>
+      <artifactId>mockito-junit-jupiter</artifactId>
+      <version>5.24.0</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

@@ -6,34 +6,35 @@ import dev.inodium.kernel.Faults;
 import dev.inodium.kernel.Kernel;
 import dev.inodium.nio.Inodium;
 import dev.inodium.vfs.UnixProcess;
-import java.lang.reflect.AnnotatedElement;
-import java.lang.reflect.Constructor;
-import java.lang.reflect.Executable;
+import java.io.File;
+import java.lang.annotation.Annotation;
 import java.nio.file.FileSystem;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.extension.AfterAllCallback;
 import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.ParameterContext;
+import org.junit.jupiter.api.extension.ParameterResolutionException;
 import org.junit.jupiter.api.extension.ParameterResolver;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.platform.commons.support.AnnotationSupport;
 
 /**
  * Hands out a test's sandbox, and judges it afterwards. It has no state, so tests can run in
  * parallel.
  */
-final class InMemoryExtension implements ParameterResolver, AfterEachCallback, AfterAllCallback {
+final class InMemoryExtension
+    implements ParameterResolver, BeforeEachCallback, AfterEachCallback, AfterAllCallback {
   private static final Map<Class<?>, Function<Sandbox, Object>> BY_TYPE =
       Map.of(
           FileSystem.class,
           Sandbox::files,
           Path.class,
-          sandbox -> sandbox.files().getPath("").toAbsolutePath(),
+          Sandbox::workingDirectory,
           UnixProcess.class,
           sandbox -> Inodium.processOf(sandbox.files()),
           Kernel.class,
@@ -49,31 +50,56 @@ final class InMemoryExtension implements ParameterResolver, AfterEachCallback, A
 
   @Override
   public boolean supportsParameter(ParameterContext parameter, ExtensionContext context) {
-    Class<?> type = parameter.getParameter().getType();
-    return BY_TYPE.containsKey(type)
-        && !(type == Path.class
-            && (parameter.isAnnotated(TempDir.class) || isParameterized(parameter)));
+    return (parameter.isAnnotated(Mounted.class)
+            || (BY_TYPE.containsKey(parameter.getParameter().getType()) && isEnabled(context)))
+        && !ForeignParameters.isForeign(parameter, context);
   }
 
-  /** By name, since junit-jupiter-params may be absent. */
-  private static boolean isParameterized(ParameterContext parameter) {
-    Executable declaring = parameter.getDeclaringExecutable();
-    return declaring instanceof Constructor<?>
-        ? has(declaring.getDeclaringClass(), "ParameterizedClass")
-        : has(declaring, "ParameterizedTest");
-  }
-
-  private static boolean has(AnnotatedElement element, String name) {
-    return Stream.of(element.getAnnotations())
-        .anyMatch(
-            annotation ->
-                annotation.annotationType().getName().equals("org.junit.jupiter.params." + name));
+  /** {@link Mounted} alone registers this extension too, and asks for nothing else. */
+  private static boolean isEnabled(ExtensionContext context) {
+    return Sandbox.outwards(context)
+        .anyMatch(each -> AnnotationSupport.isAnnotated(each.getElement(), InMemoryFiles.class));
   }
 
   @Override
   public Object resolveParameter(ParameterContext parameter, ExtensionContext context) {
-    return requireNonNull(BY_TYPE.get(parameter.getParameter().getType()))
-        .apply(Sandbox.of(context));
+    Sandbox sandbox =
+        EarlySandbox.isNeeded(parameter, context)
+            ? EarlySandbox.of(parameter, context)
+            : Sandbox.of(context);
+    Class<?> type = parameter.getParameter().getType();
+    Optional<Mounted> mounted = parameter.findAnnotation(Mounted.class);
+    if (mounted.isEmpty()) {
+      return requireNonNull(BY_TYPE.get(type)).apply(sandbox);
+    }
+    if (type != Path.class && type != File.class && type != String.class) {
+      throw new ParameterResolutionException(
+          "@Mounted goes on a Path, a File or a String, and not on " + parameter.getParameter());
+    }
+    Path directory = mount(mounted.get().value(), sandbox, context);
+    return type == Path.class
+        ? directory
+        : type == File.class ? directory.toFile() : directory.toString();
+  }
+
+  /** A directory that the class has mounted is there for its tests too. */
+  private static Path mount(String directory, Sandbox sandbox, ExtensionContext context) {
+    return directory.isEmpty()
+        ? sandbox.mountedWorkingDirectory()
+        : Stream.concat(
+                Stream.of(sandbox),
+                Sandbox.outwards(context).flatMap(each -> Sandbox.existing(each).stream()))
+            .flatMap(each -> each.mountedAt(directory).stream())
+            .findFirst()
+            .orElseGet(() -> sandbox.mountAt(directory));
+  }
+
+  /** A test that uses only what its constructor or its class was given has to be judged too. */
+  @Override
+  public void beforeEach(ExtensionContext context) {
+    if (EarlySandbox.isWaiting(context) || Sandbox.withTemporaryDirectory(context).isPresent()) {
+      Sandbox.of(context);
+    }
   }
 
   @Override
@@ -90,8 +116,17 @@ final class InMemoryExtension implements ParameterResolver, AfterEachCallback, A
 
   /** JUnit closes them after every callback that an extension can have. */
   private static boolean hasAutoCloseFields(ExtensionContext context) {
-    return Stream.concat(
-            context.getEnclosingTestClasses().stream(), context.getTestClass().stream())
-        .anyMatch(type -> !AnnotationSupport.findAnnotatedFields(type, AutoClose.class).isEmpty());
+    // By name, since JUnit 5.10 lacks it.
+    return ForeignParameters.type("org.junit.jupiter.api.AutoClose")
+        .filter(
+            autoClose ->
+                Sandbox.outwards(context)
+                    .flatMap(each -> each.getTestClass().stream())
+                    .anyMatch(
+                        type ->
+                            !AnnotationSupport.findAnnotatedFields(
+                                    type, autoClose.asSubclass(Annotation.class))
+                                .isEmpty()))
+        .isPresent();
   }
 }

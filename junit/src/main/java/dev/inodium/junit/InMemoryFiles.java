@@ -17,7 +17,8 @@ import org.junit.jupiter.api.extension.ExtendWith;
  * Gives each test a file system of its own. A parameter of the test, of its constructor, or of a
  * {@code @BeforeEach} or {@code @AfterEach} method receives it by type: the {@link FileSystem}, its
  * working directory as a {@link Path}, its {@link UnixProcess}, its {@link Kernel}, or its {@link
- * Faults}. A parameterized test keeps its {@code Path} parameters for its source.
+ * Faults}. Parameters that a source fills, or that have an annotation of another extension, are
+ * left alone. For code that needs a {@code File} there is {@link Mounted}.
  *
  * <p>A test fails if it leaves a descriptor open, or has a fault that never fired. The failure of a
  * test method carries the tree and the last calls as a suppressed exception. The annotation nearest

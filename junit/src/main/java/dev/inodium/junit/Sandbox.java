@@ -1,38 +1,36 @@
 package dev.inodium.junit;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.inodium.agent.Mount;
 import dev.inodium.kernel.Faults;
-import dev.inodium.kernel.Kernel;
 import dev.inodium.nio.Inodium;
-import dev.inodium.vfs.Errno;
 import dev.inodium.vfs.PathName;
-import dev.inodium.vfs.Result;
-import dev.inodium.vfs.SystemConfig;
-import dev.inodium.vfs.UnixProcess;
-import dev.inodium.vfs.notation.Call;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileSystem;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.time.InstantSource;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.extension.ExtensionConfigurationException;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.platform.commons.support.AnnotationSupport;
 import org.opentest4j.TestAbortedException;
 
-/**
- * The file system of one test, or of one class's {@code @BeforeAll} methods, with a record of its
- * calls.
- */
+/** The files of one test, or of one class's {@code @BeforeAll} methods, and the verdict on them. */
 @SuppressWarnings("deprecation") // CloseableResource is closed under every JUnit setting.
 final class Sandbox implements ExtensionContext.Store.CloseableResource, AutoCloseable {
-  private static final ExtensionContext.Namespace NAMESPACE =
+  static final ExtensionContext.Namespace NAMESPACE =
       ExtensionContext.Namespace.create(Sandbox.class);
   private static final int MOST_FILES_SHOWN = 200;
 
@@ -48,10 +46,17 @@ final class Sandbox implements ExtensionContext.Store.CloseableResource, AutoClo
     }
   }
 
-  private final InMemoryFiles settings;
-  private final Recorder recorder = new Recorder();
-  private final Faults faults = new Faults();
+  final InMemoryFiles settings;
+
+  /** The nearest class around that has a temporary directory. */
+  private final @Nullable Sandbox enclosing;
+
+  private final Caller caller;
+  private final Disk disk;
+  private final boolean isGuest;
   private final FileSystem files;
+  private final AtomicInteger temporaryNumbers;
+  private final Map<String, Mount> mounts = new ConcurrentHashMap<>();
 
   /**
    * JUnit may clean a temporary directory after it closes the sandbox, so the last to let go closes
@@ -59,32 +64,45 @@ final class Sandbox implements ExtensionContext.Store.CloseableResource, AutoClo
    */
   private final AtomicInteger holders = new AtomicInteger(1);
 
-  private final AtomicInteger temporaryDirectories = new AtomicInteger();
-  private final Set<PathName> hidden = ConcurrentHashMap.newKeySet();
+  private volatile boolean hasTemporaryDirectory;
   private volatile boolean checksLeaksOnClose;
 
-  private Sandbox(InMemoryFiles settings) {
+  Sandbox(ExtensionContext context, boolean isTest) {
+    settings = settings(context);
     if (settings.capacity() < 0 || settings.uid() < 0 || settings.gid() < -1) {
       throw new ExtensionConfigurationException(
           "uid, gid and capacity cannot be negative in " + settings);
     }
-    this.settings = settings;
-    Kernel.Builder kernel =
-        Kernel.builder()
-            .config(
-                SystemConfig.DEFAULT.withRoot(
-                    SystemConfig.DEFAULT.root().withSize(settings.capacity())))
-            .seed(settings.seed())
-            .shuffledListings(settings.shuffledListings())
-            .faults(faults)
-            .intercept(this::answerUnlessHidden)
-            .intercept(recorder);
-    if (!settings.frozenClock()) {
-      kernel.clock(InstantSource.system());
+    caller = new Caller(isTest);
+    // A test that is being constructed may have only the context of its class.
+    enclosing =
+        withTemporaryDirectory(
+                isTest && context.getTestMethod().isEmpty()
+                    ? context
+                    : context.getParent().orElseThrow())
+            .orElse(null);
+    temporaryNumbers = enclosing == null ? new AtomicInteger() : enclosing.temporaryNumbers;
+    if (enclosing != null && enclosing.disk.suits(settings)) {
+      isGuest = true;
+      disk = enclosing.disk;
+      try {
+        files = disk.join(caller);
+      } catch (IOException e) {
+        throw new UncheckedIOException(
+            "cannot give the test a place beside the @TempDir of its class", e);
+      }
+    } else {
+      isGuest = false;
+      disk =
+          new Disk(
+              settings,
+              caller,
+              context
+                  .getConfigurationParameter(
+                      "junit.jupiter.execution.parallel.enabled", Boolean::parseBoolean)
+                  .orElse(false));
+      files = disk.files;
     }
-    files =
-        Inodium.newFileSystem(
-            kernel.build(), settings.uid(), settings.gid() == -1 ? settings.uid() : settings.gid());
   }
 
   /** Keyed by the context, since a store also finds what its parents hold. */
@@ -92,7 +110,11 @@ final class Sandbox implements ExtensionContext.Store.CloseableResource, AutoClo
     return context
         .getStore(NAMESPACE)
         .getOrComputeIfAbsent(
-            context.getUniqueId(), id -> new Sandbox(settings(context)), Sandbox.class);
+            context.getUniqueId(),
+            id ->
+                EarlySandbox.adopt(context)
+                    .orElseGet(() -> new Sandbox(context, context.getTestMethod().isPresent())),
+            Sandbox.class);
   }
 
   static Optional<Sandbox> existing(ExtensionContext context) {
@@ -100,48 +122,71 @@ final class Sandbox implements ExtensionContext.Store.CloseableResource, AutoClo
         context.getStore(NAMESPACE).get(context.getUniqueId(), Sandbox.class));
   }
 
-  private static InMemoryFiles settings(ExtensionContext context) {
-    return AnnotationSupport.findAnnotation(context.getElement(), InMemoryFiles.class)
-        .or(() -> context.getParent().map(Sandbox::settings))
+  /** The context and those around it, from the inside out. */
+  static Stream<ExtensionContext> outwards(ExtensionContext context) {
+    return Stream.iterate(context, Objects::nonNull, inner -> inner.getParent().orElse(null));
+  }
+
+  static Optional<Sandbox> withTemporaryDirectory(ExtensionContext context) {
+    return outwards(context)
+        .flatMap(outer -> existing(outer).stream())
+        .filter(sandbox -> sandbox.hasTemporaryDirectory)
+        .findFirst();
+  }
+
+  static InMemoryFiles settings(ExtensionContext context) {
+    return outwards(context)
+        .flatMap(
+            each ->
+                AnnotationSupport.findAnnotation(each.getElement(), InMemoryFiles.class).stream())
+        .findFirst()
         .orElseGet(() -> Defaults.class.getAnnotation(InMemoryFiles.class));
   }
 
   FileSystem files() {
+    if (!isGuest) {
+      disk.reserveWork();
+    }
     return files;
   }
 
-  Faults faults() {
-    return faults;
+  Path workingDirectory() {
+    return files().getPath("").toAbsolutePath();
   }
 
-  Path holdWithTemporaryDirectory(ExtensionContext context) throws IOException {
+  Faults faults() {
+    return caller.faults;
+  }
+
+  Path mountedWorkingDirectory() {
+    return disk.mounted(workingDirectory());
+  }
+
+  Optional<Path> mountedAt(String directory) {
+    return Optional.ofNullable(mounts.get(directory)).map(Mount::path);
+  }
+
+  Path mountAt(String directory) {
+    Mount mount = Mount.at(Path.of(directory), files);
+    mounts.put(directory, mount);
+    return mount.path();
+  }
+
+  /** Must be matched by {@link #release}. */
+  void hold() {
     holders.incrementAndGet();
-    Path directory = files.getPath("/tmp/junit-" + temporaryDirectories.incrementAndGet());
-    // A store closes the newest value first, so this runs before JUnit deletes the directory.
-    context
-        .getStore(NAMESPACE)
-        .put(directory, new Hiding(hidden, PathName.of(directory.toString())));
-    return Files.createDirectory(
+  }
+
+  Path newTemporaryDirectory(boolean mounted) throws IOException {
+    Path directory = files.getPath("/tmp/junit-" + temporaryNumbers.incrementAndGet());
+    PathName name = PathName.of(directory.toString());
+    disk.addTemporaryDirectory(name);
+    caller.directories.add(name);
+    hasTemporaryDirectory = true;
+    Files.createDirectory(
         directory,
         PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
-  }
-
-  /**
-   * Tells JUnit that a temporary directory is gone, since it goes with the file system anyway.
-   * Deleting it could fail for a mode, a mount or a process that the test has ended.
-   */
-  private record Hiding(Set<PathName> hidden, PathName directory)
-      implements ExtensionContext.Store.CloseableResource, AutoCloseable {
-    @Override
-    public void close() {
-      hidden.add(directory);
-    }
-  }
-
-  private Result answerUnlessHidden(UnixProcess process, Call call) {
-    return !hidden.isEmpty() && call.paths().stream().anyMatch(hidden::contains)
-        ? new Result.Failure(Errno.ENOENT, "the test is over")
-        : call.invoke(process);
+    return mounted ? disk.mounted(directory) : directory;
   }
 
   /**
@@ -150,9 +195,9 @@ final class Sandbox implements ExtensionContext.Store.CloseableResource, AutoClo
    * @param moreWillClose whether JUnit has yet to close fields of the test
    */
   void judge(Optional<Throwable> failure, boolean moreWillClose) {
-    // First, so that looking at the tree and cleaning up meet no fault.
+    // First, so that cleaning up meets no fault.
     try {
-      faults.close();
+      caller.faults.close();
     } catch (AssertionError neverFired) {
       if (failure.isEmpty()) {
         neverFired.addSuppressed(state());
@@ -173,7 +218,7 @@ final class Sandbox implements ExtensionContext.Store.CloseableResource, AutoClo
   }
 
   private void requireNoLeaks() {
-    List<Throwable> leaks = settings.allowLeaks() ? List.of() : recorder.leaks();
+    List<Throwable> leaks = settings.allowLeaks() ? List.of() : disk.descriptors.leakedBy(caller);
     if (!leaks.isEmpty()) {
       AssertionError error =
           new AssertionError(
@@ -188,30 +233,60 @@ final class Sandbox implements ExtensionContext.Store.CloseableResource, AutoClo
   }
 
   private State state() {
-    String calls = recorder.lastCalls();
-    String tree;
-    try (FileSystem asRoot = Inodium.viewOf(Inodium.kernelOf(files).init())) {
-      tree = Trees.print(asRoot.getPath("/"), MOST_FILES_SHOWN);
-    } catch (IOException | UncheckedIOException e) {
-      tree = "cannot be read: " + e.getMessage() + "\n";
+    StringBuilder trees = new StringBuilder();
+    for (PathName top : isGuest ? visibleDirectories() : List.of(PathName.of("/"))) {
+      try (FileSystem asRoot = Inodium.viewOf(disk.root())) {
+        trees.append(Trees.print(asRoot.getPath(top.toString()), MOST_FILES_SHOWN));
+      } catch (IOException | UncheckedIOException e) {
+        trees.append("cannot be read: ").append(e.getMessage()).append('\n');
+      }
     }
-    return new State("the file system when the test ended\n\n" + tree + "\n" + calls);
+    return new State("the file system when the test ended\n\n" + trees + "\n" + caller.calls);
+  }
+
+  /** Leaves out those of the tests that run beside this one. */
+  private List<PathName> visibleDirectories() {
+    List<PathName> all = new ArrayList<>(caller.directories);
+    if (isGuest) {
+      all.addAll(requireNonNull(enclosing).visibleDirectories());
+    }
+    return all;
   }
 
   void release() throws IOException {
-    if (holders.decrementAndGet() == 0) {
-      files.close();
+    if (holders.decrementAndGet() > 0) {
+      return;
+    }
+    if (isGuest) {
+      try {
+        files.close();
+      } finally {
+        disk.leave(caller);
+      }
+    } else {
+      disk.close();
     }
   }
 
   @Override
   public void close() throws IOException {
-    try {
+    Closeable letGo = this::release;
+    Closeable unmountAll = () -> unmount(new ArrayList<>(mounts.values()));
+    try (letGo;
+        unmountAll) {
       if (checksLeaksOnClose) {
         requireNoLeaks();
       }
-    } finally {
-      release();
+    }
+  }
+
+  /** All of them, even if one finds that the disk has changed. */
+  private static void unmount(List<Mount> rest) {
+    if (!rest.isEmpty()) {
+      Mount first = rest.remove(0);
+      try (first) {
+        unmount(rest);
+      }
     }
   }
 }

@@ -51,7 +51,7 @@ import org.junit.platform.launcher.listeners.TestExecutionSummary;
 
 /** Runs small test classes in a launcher of their own, and looks at how they end. */
 class ExtensionTest {
-  private static TestExecutionSummary run(Class<?> tests, Map<String, String> settings) {
+  static TestExecutionSummary run(Class<?> tests, Map<String, String> settings) {
     SummaryGeneratingListener listener = new SummaryGeneratingListener();
     LauncherFactory.create()
         .execute(
