@@ -17,5 +17,12 @@
       <version>${inodium.version}</version>
       <scope>test</scope>
     </dependency>
+    <!-- Second, where a version that Inodium brought along would win over it. -->
+    <dependency>
+      <groupId>org.junit.jupiter</groupId>
+      <artifactId>junit-jupiter</artifactId>
+      <version>${junit.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>
