@@ -42,8 +42,8 @@ final class Gate {
 
   /**
    * Begins a call, which must then be {@link #admit admitted}, and {@link #leave} however it ends.
-   * The commonest calls take these steps themselves: a lambda costs them objects, and two of the
-   * levels that the JIT will inline.
+   * Open, close, pread and stat take these steps themselves: a lambda costs them objects, and two
+   * of the levels that the JIT will inline.
    */
   void enter() {
     lock.lock();

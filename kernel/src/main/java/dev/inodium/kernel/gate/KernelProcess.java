@@ -122,7 +122,15 @@ final class KernelProcess implements UnixProcess, GuardedTransfers.Source {
 
   @Override
   public int pread(int fd, ByteBuffer into, long offset) throws ErrnoException {
-    return gate.call(task, "pread", () -> parts.io.pread(task, fd, ReadTarget.of(into), offset));
+    gate.enter();
+    try {
+      gate.admit(task);
+      return parts.io.pread(task, fd, ReadTarget.of(into), offset);
+    } catch (ErrnoException e) {
+      throw e.in("pread");
+    } finally {
+      gate.leave();
+    }
   }
 
   @Override
@@ -310,11 +318,15 @@ final class KernelProcess implements UnixProcess, GuardedTransfers.Source {
 
   @Override
   public Stat fstatat(int dirfd, PathName path, AtFlags flags) throws ErrnoException {
-    return gate.call(
-        task,
-        dirfd == AT_FDCWD ? "stat" : "fstatat",
-        () -> parts.status.stat(task, dirfd, path, flags),
-        path);
+    gate.enter();
+    try {
+      gate.admit(task);
+      return parts.status.stat(task, dirfd, path, flags);
+    } catch (ErrnoException e) {
+      throw e.in(dirfd == AT_FDCWD ? "stat" : "fstatat", path);
+    } finally {
+      gate.leave();
+    }
   }
 
   @Override
