@@ -10,8 +10,6 @@ module dev.inodium.kernel {
       dev.inodium.junit,
       dev.inodium.nio,
       dev.inodium.shell;
-  exports dev.inodium.kernel.image to
-      dev.inodium.conformance;
   exports dev.inodium.kernel.tools.crash to
       dev.inodium.conformance;
   exports dev.inodium.kernel.tools.fault to

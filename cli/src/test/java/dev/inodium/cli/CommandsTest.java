@@ -152,6 +152,14 @@ class CommandsTest {
   }
 
   @Test
+  void crashRefusesAScriptThatChangesNothing() {
+    Invocation run =
+        Invocation.of("open(\"/d/f\", O_WRONLY|O_CREAT, 0644)\nfsync(3)", "crash", "-");
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("changes no file", "line 1 gives -1 ENOENT");
+  }
+
+  @Test
   void crashPrintsOneTreeALineAndNothingElse() {
     String root = "[{path=\"/\", type=dir, ino=1, mode=0755, nlink=2, uid=0, gid=0}";
     String file =

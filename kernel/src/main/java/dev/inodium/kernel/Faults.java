@@ -6,6 +6,7 @@ import dev.inodium.kernel.tools.fault.Attempt;
 import dev.inodium.kernel.tools.fault.CallFamilies;
 import dev.inodium.kernel.tools.fault.Fault;
 import dev.inodium.kernel.tools.fault.Glob;
+import dev.inodium.kernel.tools.fault.Injector;
 import dev.inodium.kernel.tools.fault.Rule;
 import dev.inodium.kernel.tools.fault.RuleList;
 import dev.inodium.vfs.Errno;
@@ -127,7 +128,10 @@ public final class Faults extends RuleList implements AutoCloseable {
       return only("by process " + pid, attempt -> attempt.pid() == pid);
     }
 
-    /** Only the nth of the matching calls, counting from 1. */
+    /**
+     * Only the nth of the matching calls, counting from 1. Calls of several threads arrive in any
+     * order, so narrow the rule by {@link #path} until one thread makes them.
+     */
     public RuleBuilder nth(int n) {
       return between(n, n, "number " + n);
     }
@@ -137,7 +141,11 @@ public final class Faults extends RuleList implements AutoCloseable {
       return between(n, Long.MAX_VALUE, "from number " + n);
     }
 
-    /** Each matching call by this chance, which the kernel's seed decides. */
+    /**
+     * Each matching call by this chance, which the kernel's seed decides. For other threads than
+     * this one, it goes by the call's name and paths and how often they have come, and so not by
+     * the threads' order.
+     */
     public RuleBuilder probability(double chance) {
       if (!(chance > 0 && chance <= 1)) {
         throw new IllegalArgumentException("a probability is above 0 and at most 1, not " + chance);
@@ -153,7 +161,26 @@ public final class Faults extends RuleList implements AutoCloseable {
      * which a retry succeeds although the data may never become durable.
      */
     public void fail(Errno errno) {
-      add(new Fault.Fail(requireNonNull(errno, "errno")), matches);
+      add(new Fault.Fail(requireNonNull(errno, "errno"), /* evicts= */ false), matches);
+    }
+
+    /**
+     * An fsync or fdatasync fails as with {@link #fail}, and the pages that it could not write
+     * leave memory, as Linux allows at any time afterwards. Reads then give what the file held at
+     * its last successful sync, and zeros where it has grown since.
+     *
+     * @param errno EIO, ENOSPC or EDQUOT
+     */
+    public void failAndEvict(Errno errno) {
+      if (!Injector.WRITEBACK_ERRORS.contains(errno)) {
+        throw new IllegalArgumentException(
+            "writing pages out fails with EIO, ENOSPC or EDQUOT, not " + errno);
+      }
+      Set<String> fsyncs = CallFamilies.named("fsync");
+      requireSome(fsyncs, "only a failed fsync or fdatasync leads to eviction");
+      add(
+          new Fault.Fail(errno, /* evicts= */ true),
+          matches.and(attempt -> fsyncs.contains(attempt.call().name())));
     }
 
     /**

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.inodium.kernel.gate.BareSystem;
 import dev.inodium.kernel.gate.Parts;
 import dev.inodium.kernel.inode.Images;
+import dev.inodium.kernel.inode.Volume;
 import dev.inodium.kernel.internal.Facade;
 import dev.inodium.kernel.tools.fault.Injector;
 import dev.inodium.kernel.tools.fsck.Fsck;
@@ -139,7 +140,10 @@ public final class Kernel extends Facade implements UnixSystem {
    */
   public List<String> fsck() {
     return parts.locked(
-        () -> Fsck.run(parts.volumes(), parts.tasks(), parts.services(), parts.terminal()));
+        () -> {
+          parts.volumes().all().forEach(Volume::readAll);
+          return Fsck.run(parts.volumes(), parts.tasks(), parts.services(), parts.terminal());
+        });
   }
 
   /**

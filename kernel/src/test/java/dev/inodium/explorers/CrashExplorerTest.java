@@ -1,8 +1,13 @@
 package dev.inodium.explorers;
 
+import static dev.inodium.vfs.AtFlags.AT_EMPTY_PATH;
 import static dev.inodium.vfs.Errno.EIO;
+import static dev.inodium.vfs.FallocateFlags.FALLOC_FL_KEEP_SIZE;
 import static dev.inodium.vfs.OpenFlags.O_RDONLY;
+import static dev.inodium.vfs.OpenFlags.O_RDWR;
+import static dev.inodium.vfs.OpenFlags.O_TMPFILE;
 import static dev.inodium.vfs.OpenFlags.O_WRONLY;
+import static dev.inodium.vfs.UnixProcess.AT_FDCWD;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
@@ -17,6 +22,8 @@ import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.FileType;
 import dev.inodium.vfs.Mode;
 import dev.inodium.vfs.MountOptions;
+import dev.inodium.vfs.PathName;
+import dev.inodium.vfs.StatVfs;
 import dev.inodium.vfs.TreeEntry;
 import dev.inodium.vfs.UnixProcess;
 import dev.inodium.vfs.notation.Call;
@@ -78,8 +85,12 @@ class CrashExplorerTest {
 
   @Test
   void aNewFileCanBeMissingEmptyZeroedOrWhole() {
-    assertThat(finalStates(EMPTY.crashes(CrashModel.POSIX), p -> write(p, "/f", "abc")))
+    assertThat(finalStates(EMPTY.crashes(CrashModel.EXT4), p -> write(p, "/f", "abc")))
         .containsOnly("", "/f=", "/f=000", "/f=abc");
+    assertThat(finalStates(EMPTY.crashes(CrashModel.POSIX), p -> write(p, "/f", "abc")))
+        .as("and under POSIX full of stale bytes")
+        .contains("", "/f=", "/f=000", "/f=abc")
+        .hasSize(5);
   }
 
   @Test
@@ -168,6 +179,55 @@ class CrashExplorerTest {
                   p.sync();
                 }))
         .containsOnly("/f=old", "/f=new");
+  }
+
+  @Test
+  void onExt4FdatasyncDoesNotSaveTheFirstLinkOfAnUnnamedFile() {
+    assertThat(
+            finalStates(
+                EMPTY.crashes(CrashModel.EXT4),
+                p -> {
+                  int fd = p.open("/", O_TMPFILE.or(O_RDWR), 0644);
+                  p.write(fd, "abc");
+                  p.fdatasync(fd);
+                  p.linkat(fd, PathName.EMPTY, AT_FDCWD, PathName.of("/f"), AT_EMPTY_PATH);
+                  p.fdatasync(fd);
+                }))
+        .containsOnly("", "/f=abc");
+  }
+
+  @Test
+  void onExt4ARenameDoesNotSaveTheSizeOfAPreallocatedFile() {
+    assertThat(
+            finalStates(
+                EMPTY.setUp(p -> write(p, "/f", "old")).crashes(CrashModel.EXT4),
+                p -> {
+                  int fd = p.creat("/new", 0644);
+                  p.fallocate(fd, FALLOC_FL_KEEP_SIZE, 0, 4096);
+                  p.write(fd, "abc");
+                  p.rename("/new", "/f");
+                  p.fsync(p.open("/", O_RDONLY));
+                }))
+        .containsOnly("/f=", "/f=000", "/f=abc");
+  }
+
+  @Test
+  void theFilesOfAStateAreReadOnDemandAndStillCountInFull() {
+    Scenario<UnixProcess> deep =
+        EMPTY.setUp(
+            p -> {
+              p.mkdir("/d", 0755);
+              write(p, "/d/f", "x".repeat(10_000));
+            });
+    deep.crashes(CrashModel.EXT4)
+        .explore(
+            (p, promised) -> p.mkdir("/e", 0755),
+            (p, promised) -> {
+              assertThat(p.stat("/d").size()).isEqualTo(60);
+              StatVfs space = p.statvfs("/");
+              p.system().dump();
+              assertThat(p.statvfs("/")).isEqualTo(space);
+            });
   }
 
   @Test

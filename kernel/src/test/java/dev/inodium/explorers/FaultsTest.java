@@ -5,8 +5,10 @@ import static dev.inodium.vfs.Errno.EINTR;
 import static dev.inodium.vfs.Errno.EIO;
 import static dev.inodium.vfs.Errno.ENOSPC;
 import static dev.inodium.vfs.OpenFlags.O_CREAT;
+import static dev.inodium.vfs.OpenFlags.O_DSYNC;
 import static dev.inodium.vfs.OpenFlags.O_RDONLY;
 import static dev.inodium.vfs.OpenFlags.O_RDWR;
+import static dev.inodium.vfs.OpenFlags.O_WRONLY;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -27,7 +29,11 @@ import dev.inodium.vfs.notation.Call;
 import dev.inodium.vfs.notation.ResultPrinter;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -129,6 +135,66 @@ class FaultsTest {
     int later = p.open("/f", O_RDONLY);
     assertThat(Stream.of(copy, first, later, second, second).map(fd -> outcome(p, "fdatasync", fd)))
         .containsExactly("0", "0", "0", "-1 EIO", "0");
+  }
+
+  @Test
+  void afterEvictionAReadGivesWhatWasLastSynced() throws IOException {
+    int fd = p.open("/f", O_RDWR.or(O_CREAT), 0644);
+    p.write(fd, "old old");
+    p.fsync(fd);
+    p.pwrite(fd, "new", 0);
+    p.pwrite(p.open("/f", O_WRONLY.or(O_DSYNC)), "dur", 4);
+    p.write(fd, "++");
+    faults.on("fsync").nth(1).failAndEvict(EIO);
+
+    assertThat(List.of(outcome(p, "fsync", fd), outcome(p, "fsync", fd)))
+        .containsExactly("-1 EIO", "0");
+    assertThat(p.pread(fd, 99, 0).text()).isEqualTo("old dur\0\0");
+    assertThat(kernel.fsck()).isEmpty();
+    assertThatThrownBy(() -> faults.on("write").failAndEvict(EIO))
+        .hasMessageContaining("only a failed fsync");
+  }
+
+  @Test
+  void evictionShowsThatRetryingAnFsyncIsWrong() {
+    Action<UnixProcess> retries =
+        process -> {
+          int fd = process.open("/f", O_WRONLY);
+          process.write(fd, "new");
+          if (!outcome(process, "fsync", fd).equals("0")) {
+            process.fsync(fd);
+          }
+          process.close(fd);
+        };
+    OLD.faultSweep().on("fsync").explore(retries, OLD_OR_NEW).requireExhaustive();
+    assertThatThrownBy(
+            () -> OLD.faultSweep().on("fsync").evictAfterFailedSync().explore(retries, OLD_OR_NEW))
+        .hasMessageContaining("/f = \"old\"");
+  }
+
+  @Test
+  void amongThreadsAChanceHitsTheSameCallsInAnyOrder() {
+    List<Integer> numbers = IntStream.range(0, 200).boxed().toList();
+    assertThat(hitsInAnotherThread(numbers))
+        .hasSizeBetween(30, 70)
+        .isEqualTo(
+            hitsInAnotherThread(numbers.stream().sorted(Comparator.reverseOrder()).toList()));
+  }
+
+  private static Set<Integer> hitsInAnotherThread(List<Integer> order) {
+    Faults chance = new Faults();
+    UnixProcess process = Kernel.builder().faults(chance).build().init();
+    chance.on("mkdir").probability(0.25).fail(EIO);
+    return CompletableFuture.supplyAsync(
+            () ->
+                order.stream()
+                    .filter(
+                        i ->
+                            !outcome(process, "mkdir", PathName.of("/" + i), Mode.of(0755))
+                                .equals("0"))
+                    .collect(Collectors.toSet()),
+            task -> new Thread(task).start())
+        .join();
   }
 
   @Test

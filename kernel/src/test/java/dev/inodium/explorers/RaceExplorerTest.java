@@ -282,6 +282,7 @@ class RaceExplorerTest {
           for (int i = 0; i < 3; i++) {
             p.exists("/missing");
           }
+          p.chmod("/", 0755);
         };
     assertThat(
             TWO_FILES
@@ -291,7 +292,7 @@ class RaceExplorerTest {
                 .process(asks)
                 .explore(p -> p.sync())
                 .cases())
-        .isEqualTo(70);
+        .isEqualTo(252); // ten calls, five of each process
   }
 
   @Test

@@ -1,10 +1,13 @@
 package dev.inodium.explorers;
 
+import static dev.inodium.vfs.AtFlags.AT_EMPTY_PATH;
 import static dev.inodium.vfs.OpenFlags.O_APPEND;
 import static dev.inodium.vfs.OpenFlags.O_CREAT;
 import static dev.inodium.vfs.OpenFlags.O_DSYNC;
 import static dev.inodium.vfs.OpenFlags.O_RDONLY;
+import static dev.inodium.vfs.OpenFlags.O_TMPFILE;
 import static dev.inodium.vfs.OpenFlags.O_WRONLY;
+import static dev.inodium.vfs.UnixProcess.AT_FDCWD;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.inodium.kernel.explore.CrashExplorer;
@@ -13,12 +16,14 @@ import dev.inodium.kernel.explore.Exploration;
 import dev.inodium.kernel.explore.Scenario;
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.ErrnoException;
+import dev.inodium.vfs.PathName;
 import dev.inodium.vfs.UnixProcess;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -121,6 +126,55 @@ class SavingTest {
                 (p, acknowledged) ->
                     assertThat(recover(p, checks))
                         .hasSizeGreaterThanOrEqualTo(acknowledged.all().size())))
+        .containsExactly(posix, ext4, kill);
+  }
+
+  @Test
+  void anUnnamedFileThatIsOnlyFdatasynced() {
+    CrashExplorer.Phase<UnixProcess> save =
+        (p, acknowledged) -> {
+          int fd = p.open("/", O_TMPFILE.or(O_WRONLY), 0644);
+          p.write(fd, NEW);
+          p.fdatasync(fd);
+          p.linkat(fd, PathName.EMPTY, AT_FDCWD, PathName.of("/f"), AT_EMPTY_PATH);
+          p.fdatasync(fd);
+          acknowledged.add("saved");
+        };
+    assertThat(
+            verdicts(
+                Scenario.ofProcesses(),
+                save,
+                (p, acknowledged) ->
+                    assertThat(p.exists("/f") ? read(p, "/f") : NEW).isEqualTo(NEW),
+                (p, acknowledged) ->
+                    assertThat(p.exists("/f") || acknowledged.all().isEmpty()).isTrue()))
+        .containsExactly(Verdict.LOSES_ACKNOWLEDGED, Verdict.LOSES_ACKNOWLEDGED, Verdict.SAFE);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "takes each write to be whole, 5000, CORRUPTS, CORRUPTS, CORRUPTS",
+    "trusts any byte but zero, 16, CORRUPTS, SAFE, SAFE"
+  })
+  void aLogWhoseReader(String habit, int length, Verdict posix, Verdict ext4, Verdict kill) {
+    String record = "r".repeat(length);
+    CrashExplorer.Phase<UnixProcess> append =
+        (p, acknowledged) -> {
+          p.write(p.open("/log", O_WRONLY.or(O_APPEND).or(O_DSYNC)), record);
+          acknowledged.add("record");
+        };
+    CrashExplorer.Phase<UnixProcess> isIntact =
+        (p, acknowledged) ->
+            assertThat(read(p, "/log").text().replace("\0", habit.contains("zero") ? "" : "0"))
+                .isIn("", record);
+    assertThat(
+            verdicts(
+                Scenario.ofProcesses().setUp(p -> p.creat("/log", 0644)),
+                append,
+                isIntact,
+                (p, acknowledged) ->
+                    assertThat(read(p, "/log").length())
+                        .isGreaterThanOrEqualTo(length * acknowledged.all().size())))
         .containsExactly(posix, ext4, kill);
   }
 

@@ -15,6 +15,7 @@ import dev.inodium.kernel.Kernel;
 import dev.inodium.kernel.Snapshot;
 import dev.inodium.kernel.Trace;
 import dev.inodium.kernel.explore.Action;
+import dev.inodium.kernel.explore.CrashExplorer;
 import dev.inodium.kernel.explore.CrashModel;
 import dev.inodium.kernel.explore.Exploration;
 import dev.inodium.kernel.explore.RaceExplorer;
@@ -26,9 +27,11 @@ import java.nio.channels.FileChannel;
 import java.nio.file.FileSystem;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The examples of docs/determinism.md. */
 class GuideTest {
@@ -110,6 +113,36 @@ class GuideTest {
   }
 
   @Test
+  void theRightWayIsProved() {
+    cutThePower(GuideTest::saveDurably).requireExhaustive();
+  }
+
+  @Test
+  void aLongExplorationSavesWhatItFinds(@TempDir Path failures) {
+    CrashExplorer.Phase<FileSystem> workload =
+        (fs, acknowledged) -> saveByRename(fs.getPath("/settings"), "new");
+    CrashExplorer.Phase<FileSystem> check =
+        (fs, acknowledged) ->
+            assertThat(Files.readString(fs.getPath("/settings"))).isIn("old", "new");
+    assertThatThrownBy(
+            () -> {
+              SETTINGS
+                  .crashes(CrashModel.POSIX)
+                  .timeBudget(Duration.ofMinutes(5))
+                  .parallel(4)
+                  .keepGoing()
+                  .saveFailuresIn(failures)
+                  .explore(workload, check);
+            })
+        .hasMessageContainingAll("with 1 cause", "state-1");
+    assertThatThrownBy(
+            () -> {
+              SETTINGS.crashes(CrashModel.POSIX).recheck(failures.resolve("state-1"), check);
+            })
+        .hasMessageContaining("fails the check");
+  }
+
+  @Test
   void faultsByRule() throws IOException {
     Faults faults = new Faults();
     try (Kernel kernel = Kernel.builder().faults(faults).build()) {
@@ -142,7 +175,9 @@ class GuideTest {
                 (fs, succeeded) ->
                     assertThat(Files.readString(fs.getPath("/settings")))
                         .isIn("new", succeeded ? "new" : "old"));
-    assertThat(swept.cases()).isGreaterThanOrEqualTo(14);
+    assertThat(swept.cases())
+        .as("EIO on seven calls, and ENOSPC on the five that need space")
+        .isEqualTo(12);
   }
 
   @Test

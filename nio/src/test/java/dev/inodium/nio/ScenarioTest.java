@@ -103,8 +103,8 @@ class ScenarioTest {
                 .process(fs -> store(fs, 0, "A"))
                 .process(fs -> map(fs).put(2, (byte) 'C'))
                 .explore(fs -> assertThat(read(fs)).isEqualTo("AlC"))
-                .isExhaustive())
-        .isTrue();
+                .toString())
+        .contains("ran all", "no switch was tried between loads and stores");
   }
 
   @Test
@@ -123,8 +123,8 @@ class ScenarioTest {
                 .process(counts)
                 .process(counts)
                 .explore(fs -> assertThat(read(fs)).isEqualTo("And"))
-                .isExhaustive())
-        .isTrue();
+                .toString())
+        .contains("ran all", "no switch was tried between loads and stores");
   }
 
   @Test

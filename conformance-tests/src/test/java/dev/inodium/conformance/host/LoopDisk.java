@@ -6,20 +6,44 @@ import static dev.inodium.vfs.UnixProcess.AT_FDCWD;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.inodium.conformance.HostUnavailableException;
+import dev.inodium.testing.Needs;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.FileType;
 import dev.inodium.vfs.Mode;
 import dev.inodium.vfs.SystemConfig;
 import dev.inodium.vfs.UnixSystem;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Locale;
 
 /**
- * A real ext4 on a loop device over a scratch file. It is only ever mounted as the root of a jail.
+ * A real file system on a loop device over a scratch file. It is only ever mounted as the root of a
+ * jail.
  */
 final class LoopDisk implements AutoCloseable {
-  private static final long EXT4_IOC_SHUTDOWN = 0x8004587dL;
+  enum Type {
+    EXT4(16 << 20, "-F -b 4096 -I 256 -N 128 -E nodiscard,lazy_itable_init=0,lazy_journal_init=0"),
+    XFS(300 << 20, "-f -K");
+
+    final int size;
+    final String options;
+
+    Type(int size, String options) {
+      this.size = size;
+      this.options = options;
+    }
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /** ext4 took the number from XFS. */
+  private static final long IOC_SHUTDOWN = 0x8004587dL;
+
   private static final int NOLOGFLUSH = 2;
   private static final int SYNC_FILE_RANGE_WRITE = 2;
   private static final int SYNC_FILE_RANGE_WAIT_AFTER = 4;
@@ -28,34 +52,33 @@ final class LoopDisk implements AutoCloseable {
   private static final int ROOT_FD = 100;
 
   private final Host host;
+  private final Type type;
   private final String device;
 
-  LoopDisk(Host host, Path scratch) throws IOException {
+  LoopDisk(Host host, Path scratch, Type type) throws IOException {
     if (!host.isPrivileged()) {
       throw host.supervisor.unavailable.needsRoot("a loop device");
     }
+    Needs.programs("losetup", "mkfs." + type);
+    Needs.that(
+        Files.readAllLines(Path.of("/proc/filesystems")).contains("\t" + type),
+        "a kernel with " + type);
     this.host = host;
-    Path image = Files.write(scratch.resolve("ext4.img"), new byte[16 << 20]);
+    this.type = type;
+    Path image = scratch.resolve("disk.img");
+    try (RandomAccessFile sparse = new RandomAccessFile(image.toFile(), "rw")) {
+      sparse.setLength(type.size);
+    }
     this.device = run("losetup", "--find", "--show", image.toString());
   }
 
   /** Makes a new file system, and mounts it with nothing in it. */
   UnixSystem format() throws IOException {
-    run(
-        "mkfs.ext4",
-        "-q",
-        "-F",
-        "-b",
-        "4096",
-        "-I",
-        "256",
-        "-N",
-        "128",
-        "-E",
-        "nodiscard,lazy_itable_init=0,lazy_journal_init=0",
-        device);
+    run(("mkfs." + type + " -q " + type.options + " " + device).split(" "));
     UnixSystem system = mount();
-    system.init().rmdir("/lost+found");
+    if (type == Type.EXT4) {
+      system.init().rmdir("/lost+found");
+    }
     sync(system);
     return system;
   }
@@ -70,7 +93,7 @@ final class LoopDisk implements AutoCloseable {
               agent.call(
                   Sys.MKNODAT, AT_FDCWD, "/disk", Mode.of(FileType.BLOCK_DEVICE, 0600), number);
               try {
-                agent.call(Sys.MOUNT, "/disk", Supervisor.ROOT, "ext4", MS_NODEV, 0);
+                agent.call(Sys.MOUNT, "/disk", Supervisor.ROOT, type.toString(), MS_NODEV, 0);
               } finally {
                 agent.call(Sys.UNLINKAT, AT_FDCWD, "/disk", 0);
               }
@@ -102,7 +125,7 @@ final class LoopDisk implements AutoCloseable {
 
   /** Stops all writing without flushing the journal, and unmounts. */
   void cutPower(UnixSystem system) throws ErrnoException {
-    line(system).call(Sys.IOCTL, ROOT_FD, EXT4_IOC_SHUTDOWN, Structs.longs(NOLOGFLUSH));
+    line(system).call(Sys.IOCTL, ROOT_FD, IOC_SHUTDOWN, Structs.longs(NOLOGFLUSH));
     system.close();
   }
 
@@ -115,14 +138,14 @@ final class LoopDisk implements AutoCloseable {
     try {
       process = new ProcessBuilder(command).redirectErrorStream(true).start();
     } catch (IOException e) {
-      throw new HostUnavailableException("a real ext4 needs " + command[0], e);
+      throw new HostUnavailableException("a real file system needs " + command[0], e);
     }
     String output = new String(process.getInputStream().readAllBytes(), UTF_8).strip();
     if (process.onExit().join().exitValue() == 0) {
       return output;
     }
     if (command[0].equals("losetup")) {
-      throw new HostUnavailableException("a real ext4 needs a loop device: " + output);
+      throw new HostUnavailableException("a real file system needs a loop device: " + output);
     }
     throw new IOException(output);
   }

@@ -2,6 +2,7 @@ package dev.inodium.kernel.data;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The bytes of a regular file, in pages as tmpfs keeps them. A missing page is a hole. A page's
@@ -35,6 +36,25 @@ public final class FileData extends PageTree {
 
   public boolean isAllocated(long offset) {
     return get(offset / PAGE_SIZE) != null;
+  }
+
+  /** The page of this index, which the caller must not change, or null for a hole. */
+  public byte @Nullable [] page(long index) {
+    return get(index);
+  }
+
+  /** The index of the first page from this one on, or -1. */
+  public long nextPage(long index) {
+    return next(index);
+  }
+
+  /** Puts in a page that others may share, or a hole. Only copies may be written afterwards. */
+  public void setPage(long index, byte @Nullable [] page) {
+    if (page != null) {
+      put(index, page);
+    } else if (get(index) != null) {
+      remove(index, index + 1, any -> true, PagePool.NONE);
+    }
   }
 
   /** Whether the memory for these bytes of one page is counted already. */

@@ -1,7 +1,8 @@
 package dev.inodium.kernel.explore;
 
 /**
- * How much an explorer covered without finding a failure. Its {@code toString} says so in words.
+ * How much an explorer covered without finding a failure. Its {@code toString} says so in words,
+ * with all that it did not look at.
  */
 public final class Exploration {
   private final long cases;
@@ -19,9 +20,21 @@ public final class Exploration {
     return cases;
   }
 
-  /** Whether these were all that there are within the explorer's bounds, and not a sample. */
+  /** Whether these were all that there are within the explorer's bounds, with nothing unseen. */
   public boolean isExhaustive() {
     return exhaustive;
+  }
+
+  /**
+   * Returns this, if it {@link #isExhaustive is exhaustive}.
+   *
+   * @throws AssertionError that says what was left out, if it is not
+   */
+  public Exploration requireExhaustive() {
+    if (!exhaustive) {
+      throw new AssertionError("The exploration was not exhaustive: it " + words);
+    }
+    return this;
   }
 
   @Override

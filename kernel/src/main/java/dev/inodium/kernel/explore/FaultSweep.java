@@ -1,35 +1,20 @@
 package dev.inodium.kernel.explore;
 
 import static dev.inodium.vfs.Errno.EIO;
-import static java.util.Objects.requireNonNull;
 
 import dev.inodium.kernel.Faults;
-import dev.inodium.kernel.Kernel;
-import dev.inodium.kernel.Snapshot;
-import dev.inodium.kernel.Trace;
-import dev.inodium.kernel.file.Description;
-import dev.inodium.kernel.internal.Internals;
+import dev.inodium.kernel.tools.fault.Attempt;
 import dev.inodium.kernel.tools.fault.CallFamilies;
+import dev.inodium.kernel.tools.fault.PossibleErrors;
+import dev.inodium.kernel.tools.sweep.Aim;
 import dev.inodium.kernel.tools.trace.CallSite;
 import dev.inodium.vfs.Errno;
-import dev.inodium.vfs.PipeEnds;
-import dev.inodium.vfs.Result;
-import dev.inodium.vfs.UnixProcess;
-import dev.inodium.vfs.notation.Call;
-import dev.inodium.vfs.notation.Interceptor;
-import dev.inodium.vfs.notation.Step;
-import java.io.IOError;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.LinkedHashMap;
+import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Runs a workload once for each call that it makes, failing that call. After each run it checks the
@@ -37,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> how the code sees the files
  */
-public final class FaultSweep<T> {
+public final class FaultSweep<T> extends Explorer<FaultSweep<T>> {
   /**
    * What must hold whatever failed. It runs in a new process, without faults.
    *
@@ -52,11 +37,12 @@ public final class FaultSweep<T> {
     void check(T files, boolean succeeded) throws Exception;
   }
 
-  private static final String INVARIANT_BEGINS = "The invariant:";
-
   private final Scenario<T> scenario;
-  private List<Errno> errors = List.of(EIO);
-  private Set<String> calls = CallFamilies.FALLIBLE;
+  private List<Errno> errors = List.of();
+  private Set<String> calls = Set.of();
+  private int mostCalls = Integer.MAX_VALUE;
+  private long seed;
+  private boolean evicts;
   private boolean lasting;
   private boolean allowsLeaks;
 
@@ -64,7 +50,16 @@ public final class FaultSweep<T> {
     this.scenario = scenario;
   }
 
-  /** Tries each of these errors on each call. The default is EIO. */
+  @Override
+  FaultSweep<T> self() {
+    return this;
+  }
+
+  /**
+   * Tries each of these errors on each call that Linux can fail with it, or together with {@link
+   * #on} on each of those calls regardless. The default is EIO, and ENOLCK or EMFILE for calls that
+   * only take a lock or a descriptor.
+   */
   public FaultSweep<T> errors(Errno first, Errno... more) {
     errors = Stream.concat(Stream.of(first), Stream.of(more)).toList();
     return this;
@@ -85,6 +80,25 @@ public final class FaultSweep<T> {
     return this;
   }
 
+  /**
+   * Makes each fsync that fails also drop its pages, as {@link Faults.RuleBuilder#failAndEvict}
+   * does.
+   */
+  public FaultSweep<T> evictAfterFailedSync() {
+    evicts = true;
+    return this;
+  }
+
+  /**
+   * Fails at most this many of the calls: the first and the last from each place in the code, and
+   * others that the seed decides.
+   */
+  public FaultSweep<T> sample(int count, long seed) {
+    mostCalls = Scenario.requirePositive(count, "the size of a sample");
+    this.seed = seed;
+    return this;
+  }
+
   /** Lets a run end with descriptors open, for code that you cannot mend. */
   public FaultSweep<T> allowLeaks() {
     allowsLeaks = true;
@@ -92,8 +106,8 @@ public final class FaultSweep<T> {
   }
 
   /**
-   * Runs the sweep. The workload may fail with any exception, and must make the same calls each
-   * time until one fails.
+   * Runs the sweep. The workload may fail with any exception, and is run twice without a fault
+   * first. Where its runs differ, the result says what that left out.
    *
    * @throws AssertionError for the first run that breaks the invariant or leaks a descriptor
    */
@@ -102,185 +116,225 @@ public final class FaultSweep<T> {
       throw new IllegalStateException(
           "EINTR cannot be combined with fromThenOn(): code that rightly retries would never end");
     }
-    int count = new Run(0, EIO).judge(workload, invariant);
-    if (count == 0) {
-      throw new AssertionError("the workload made no call to fail");
-    }
-    for (Errno errno : errors) {
-      for (int nth = 1; nth <= count; nth++) {
-        new Run(nth, errno).judge(workload, invariant);
-      }
-    }
-    return new Exploration(
-        (long) count * errors.size(),
-        true,
-        "failed each of "
-            + Reports.count(count, "call")
-            + (lasting ? ", and all after it," : "")
-            + " with "
-            + errors);
+    SweepRun.Setting<T> setting =
+        new SweepRun.Setting<>(scenario, workload, invariant, allowsLeaks, evicts);
+    return new Sweep(setting).run();
   }
 
   /**
-   * One run, in which the nth call fails, or for 0 none. It watches the calls from outside the
-   * faults.
+   * Runs the invariant, and no workload, on a state that {@link #saveFailuresIn} saved.
+   *
+   * @param saved the folder that the failure's message names
+   * @throws AssertionError if the invariant fails
    */
-  private final class Run implements Interceptor {
-    private final int nth;
-    private final Errno errno;
-    private final Faults faults = new Faults();
-    private final Trace trace = new Trace();
-    private final AtomicInteger made = new AtomicInteger();
-    private final Map<Description, CallSite> openers =
-        Collections.synchronizedMap(new LinkedHashMap<>());
-    private final Kernel kernel;
-    private volatile boolean watching;
-    private volatile @Nullable CallSite failed;
+  public Exploration recheck(Path saved, Invariant<T> invariant) {
+    return scenario.recheck(
+        this, saved, facts -> files -> invariant.check(files, facts.equals(SweepRun.SUCCEEDED)));
+  }
 
-    Run(int nth, Errno errno) {
-      this.nth = nth;
-      this.errno = errno;
-      this.kernel = scenario.start().builder().trace(trace).faults(faults).intercept(this).build();
+  private boolean isWatched(Attempt attempt) {
+    return (calls.isEmpty() ? CallFamilies.FALLIBLE : calls).contains(attempt.call().name());
+  }
+
+  /** Whoever names both the calls and the errors gets just those. */
+  private boolean mayFail(Attempt attempt, Errno errno) {
+    return isWatched(attempt)
+        && ((!calls.isEmpty() && !errors.isEmpty()) || PossibleErrors.canGive(attempt, errno));
+  }
+
+  private List<Errno> errorsFor(Attempt attempt) {
+    if (!errors.isEmpty()) {
+      return errors.stream().filter(errno -> mayFail(attempt, errno)).toList();
+    }
+    // A call that never fails in practice is still swept when it is asked for by its own name.
+    boolean isAskedFor = !calls.isEmpty() && !attempt.call().name().matches("F_.*|flock|lockf");
+    return PossibleErrors.usual(attempt)
+        .map(List::of)
+        .orElse(isAskedFor ? List.of(EIO) : List.of());
+  }
+
+  /** One call, and the error to fail it with. */
+  private record Case(SweepPlan.Target target, Errno errno) {}
+
+  private record Outcome(boolean wasReached, boolean wasExact, Optional<Finding> finding) {}
+
+  /** One exploration. */
+  private final class Sweep {
+    private final SweepRun.Setting<T> setting;
+    private final Campaign campaign = new Campaign(FaultSweep.this, "fault");
+    private volatile boolean hasStraggler;
+    private int missed;
+    private int inexact;
+
+    Sweep(SweepRun.Setting<T> setting) {
+      this.setting = setting;
     }
 
-    /** Returns the number of calls that could have been failed. */
-    int judge(Action<T> workload, Invariant<T> invariant) {
-      try (kernel;
-          View<T> files = scenario.view(Scenario.fork(kernel))) {
-        if (nth > 0) {
-          arm();
-        }
-        watching = true;
-        Throwable thrown = files.attempt(workload).orElse(null);
-        watching = false;
-        if (nth > 0 && failed == null) {
-          throw new AssertionError(
-              "the workload made "
-                  + Reports.count(made.get(), "call")
-                  + " this time and at least "
-                  + nth
-                  + " before; it must make the same calls on every run");
-        }
-        faults.close();
-        if ((thrown instanceof Error && !(thrown instanceof IOError))
-            || (thrown != null && nth == 0)) {
-          throw failure("the workload failed: " + thrown, thrown);
-        }
-        List<String> leaks = allowsLeaks ? List.of() : leaks();
-        if (!leaks.isEmpty()) {
-          throw failure(
-              "the workload leaked "
-                  + Reports.count(leaks.size(), "descriptor")
-                  + "; close it, or add allowLeaks()."
-                  + Reports.section("Opened by:", leaks),
-              thrown);
-        }
-        end(files);
-        Snapshot left = kernel.snapshot();
-        trace.note(INVARIANT_BEGINS);
-        scenario
-            .attempt(Scenario.fork(kernel), after -> invariant.check(after, thrown == null))
-            .ifPresent(
-                broken -> {
-                  throw failure(
-                      "the workload "
-                          + (thrown == null ? "succeeded" : "threw " + thrown)
-                          + ", and the invariant failed: "
-                          + broken
-                          + Reports.files("The files:", scenario.start(), left),
-                      broken);
-                });
-        return made.get();
+    Exploration run() {
+      SweepPlan plan = plan();
+      List<SweepPlan.Target> targets = plan.likeliestFirst(seed).stream().limit(mostCalls).toList();
+      List<Case> cases =
+          targets.stream()
+              .filter(target -> campaign.owns(plan.shardKeyOf(target)))
+              .flatMap(target -> target.errors().stream().map(errno -> new Case(target, errno)))
+              .toList();
+      boolean triedAll =
+          campaign.tryEach(
+              cases,
+              each -> attempt(plan, each),
+              outcome -> {
+                missed += outcome.wasReached ? 0 : 1;
+                inexact += outcome.wasReached && !outcome.wasExact ? 1 : 0;
+                if (outcome.wasReached) {
+                  campaign.count((campaign.cases() + missed + 1.0) / cases.size());
+                }
+                outcome.finding.ifPresent(campaign::add);
+              });
+      noteGaps(plan, targets.size(), triedAll);
+      List<Errno> used = cases.stream().map(Case::errno).distinct().toList();
+      return campaign.conclude(
+          (campaign.hasGaps()
+                  ? "tried a sample of " + Reports.count(campaign.cases(), "fault") + " on "
+                  : "failed each of ")
+              + Reports.count(plan.targets.size(), "call")
+              + (lasting ? ", and all after it," : "")
+              + " with "
+              + used);
+    }
+
+    private void noteGaps(SweepPlan plan, int chosen, boolean triedAll) {
+      if (chosen < plan.targets.size()) {
+        campaign.addGap("seed " + seed + " chose " + chosen + " of the calls");
+      }
+      if (!triedAll) {
+        campaign.addGap(campaign.outOfTime());
+      }
+      if (plan.threads > 1) {
+        campaign.addGap(
+            plan.threads
+                + " threads made the calls, in orders that were not explored, and of calls that"
+                + " look alike one may have been failed twice and another never");
+      }
+      if (!plan.index.runsAgree()) {
+        campaign.addGap("two runs without a fault made different calls");
+      }
+      if (missed > 0) {
+        campaign.addGap(
+            Reports.count(missed, "fault")
+                + " could not be injected, since the run did not make that call");
+      }
+      if (inexact > 0) {
+        campaign.addGap(
+            Reports.count(inexact, "run")
+                + " differed from the recording, and so may have failed another call than the one"
+                + " meant");
+      }
+      if (hasStraggler) {
+        campaign.addGap(
+            "a thread went on after the workload had returned, and its calls were not failed");
+      }
+      if (!plan.usesFiles) {
+        campaign.addGap(
+            "the workload only asked about files, and neither opened nor changed one. "
+                + Reports.REAL_DISK);
       }
     }
 
-    private void end(View<T> files) {
-      files.close();
-    }
-
-    private void arm() {
-      List<String> names = List.copyOf(calls);
-      Faults.RuleBuilder rule =
-          faults.on(names.get(0), names.subList(1, names.size()).toArray(new String[0]));
-      (lasting ? rule.from(nth) : rule.nth(nth)).fail(errno);
-    }
-
-    @Override
-    public Result intercept(UnixProcess process, Call call) {
-      if (!watching) {
-        return call.invoke(process);
+    private SweepPlan plan() {
+      SweepPlan.Recorder first = record("");
+      if (first.madeNoCall()) {
+        throw new AssertionError("the workload made no call to fail. " + Reports.REAL_DISK + ".");
       }
-      Step step = new Step(process.pid(), call);
-      if (calls.contains(call.name()) && made.incrementAndGet() == nth) {
-        failed = CallSite.of(step);
+      String again = "\nThe first run passed. " + Reports.STATIC_STATE + ".";
+      SweepPlan.Recorder second = record(again);
+      SweepPlan plan;
+      if (first.isLike(second)) {
+        plan = new SweepPlan(first, second);
+      } else {
+        campaign.addGap(
+            "the first run made other calls than the second, as code does that keeps static state");
+        plan = new SweepPlan(second, record(again));
       }
-      Result result = call.invoke(process);
-      if (result instanceof Result.Success success) {
-        List<Integer> opened =
-            success.value() instanceof PipeEnds ends
-                ? List.of(ends.read(), ends.write())
-                : CallFamilies.OPENS.contains(call.name())
-                    ? List.of((Integer) success.value())
-                    : List.of();
-        opened.forEach(
-            fd ->
-                descriptionOf(process.pid(), fd)
-                    .ifPresent(file -> openers.put(file, CallSite.of(step))));
+      if (plan.targets.isEmpty()) {
+        throw new AssertionError(
+            first.isLike(second)
+                ? "the workload made no call to fail: none of its calls is among those chosen and"
+                    + " can give the errors chosen"
+                : "the workload made no call to fail after its first run; it must make the same"
+                    + " calls on every run. "
+                    + Reports.STATIC_STATE
+                    + ".");
       }
-      return result;
+      return plan;
     }
 
-    private Optional<Description> descriptionOf(int pid, int fd) {
-      Internals internals = Internals.of(kernel);
-      return internals.locked(
-          () ->
-              Optional.ofNullable(internals.tasks().find(pid))
-                  .map(task -> task.descriptors().find(fd)));
+    private SweepPlan.Recorder record(String advice) {
+      SweepPlan.Recorder recorder =
+          new SweepPlan.Recorder(FaultSweep.this::isWatched, FaultSweep.this::errorsFor);
+      SweepRun<T> run = new SweepRun<>(setting);
+      run.judge(EIO, recorder)
+          .ifPresent(
+              verdict -> {
+                throw campaign.abort(
+                    finding(verdict, "Without any fault, ", advice + run.lastCalls(), List.of()));
+              });
+      hasStraggler = hasStraggler || run.hasStraggler();
+      return recorder;
     }
 
-    private List<String> leaks() {
-      Internals internals = Internals.of(kernel);
-      // Java has no way to unmap, and so to close the descriptor of a mapping.
-      List<Description> mapped =
-          internals.locked(
-              () ->
-                  internals.tasks().living().stream()
-                      .flatMap(
-                          task ->
-                              Arrays.stream(task.descriptors().numbers())
-                                  .filter(fd -> internals.mappings().holds(task.pid(), fd))
-                                  .mapToObj(fd -> requireNonNull(task.descriptors().find(fd))))
-                      .toList());
-      return internals.locked(
-          () ->
-              openers.entrySet().stream()
-                  .filter(
-                      opened ->
-                          opened.getKey().references()
-                              > Collections.frequency(mapped, opened.getKey()))
-                  .map(opened -> opened.getValue().toString())
-                  .toList());
-    }
-
-    private AssertionError failure(String what, @Nullable Throwable cause) {
-      String script = trace.script();
-      int end = script.indexOf("\n# " + INVARIANT_BEGINS);
-      CallSite site = failed;
-      String when =
-          site == null
-              ? "Without any fault, "
-              : "When call "
-                  + nth
+    private Outcome attempt(SweepPlan plan, Case each) {
+      List<Aim> aims = plan.index.aimsAt(each.target.position());
+      for (Aim aim : aims) {
+        SweepPlan.Shot shot = plan.new Shot(aim, later -> lasting && mayFail(later, each.errno));
+        SweepRun<T> run = new SweepRun<>(setting);
+        Optional<SweepRun.Verdict> verdict = run.judge(each.errno, shot);
+        CallSite hit = shot.hit;
+        if (hit != null) {
+          String when =
+              "When call "
+                  + each.target.number()
                   + (lasting ? " and all after it fail" : " fails")
                   + " with "
-                  + errno
+                  + each.errno
                   + ", ";
-      return new AssertionError(
-          when
-              + what
-              + (site == null ? "" : Reports.section("The call:", List.of(site.toString())))
-              + Reports.lastCalls(end < 0 ? script : script.substring(0, end)),
-          cause);
+          boolean wasExact =
+              aim.equals(aims.get(0))
+                  && !shot.hasStrayed
+                  && hit.place().equals(each.target.site().place());
+          return new Outcome(
+              /* wasReached= */ true,
+              wasExact,
+              verdict.map(
+                  found ->
+                      finding(
+                          found,
+                          when,
+                          Reports.section("The call:", List.of(hit.toString())) + run.lastCalls(),
+                          hit.place())));
+        }
+        if (verdict.isPresent()) {
+          Finding unprovoked =
+              finding(
+                  verdict.get(),
+                  "Without any fault, ",
+                  "\nEarlier runs passed. " + Reports.STATIC_STATE + "." + run.lastCalls(),
+                  List.of());
+          return new Outcome(
+              /* wasReached= */ false, /* wasExact= */ false, Optional.of(unprovoked));
+        }
+      }
+      return new Outcome(/* wasReached= */ false, /* wasExact= */ false, Optional.empty());
+    }
+
+    private Finding finding(SweepRun.Verdict verdict, String before, String after, Object culprit) {
+      return new Finding(
+          culprit,
+          1,
+          before + verdict.words() + after,
+          verdict.cause(),
+          "",
+          verdict.files(),
+          verdict.facts());
     }
   }
 }

@@ -1,19 +1,14 @@
 package dev.inodium.kernel.explore;
 
-import dev.inodium.kernel.Kernel;
-import dev.inodium.kernel.Snapshot;
-import dev.inodium.kernel.Trace;
-import dev.inodium.kernel.internal.Internals;
 import dev.inodium.kernel.machine.SeededRandom;
-import dev.inodium.kernel.tools.mapping.StoreWatch;
 import dev.inodium.kernel.tools.race.Schedule;
 import dev.inodium.kernel.tools.race.Scheduler;
-import dev.inodium.vfs.UnixProcess;
-import java.util.ArrayDeque;
+import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,8 +20,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> how the code sees the files
  */
-public final class RaceExplorer<T> {
-  private static final int LONGEST_SCRIPT = 200_000;
+public final class RaceExplorer<T> extends Explorer<RaceExplorer<T>> {
+
+  private static final int BATCH = 1000;
 
   private final Scenario<T> scenario;
   private final List<Action<T>> processes = new ArrayList<>();
@@ -38,6 +34,11 @@ public final class RaceExplorer<T> {
 
   RaceExplorer(Scenario<T> scenario) {
     this.scenario = scenario;
+  }
+
+  @Override
+  RaceExplorer<T> self() {
+    return this;
   }
 
   /**
@@ -83,7 +84,8 @@ public final class RaceExplorer<T> {
    * Runs the processes under each schedule, and after each the check, in a process of its own.
    *
    * @throws AssertionError for a schedule under which a process fails, the processes deadlock, or
-   *     the check fails
+   *     the check fails; or if the processes do nothing that could race
+   * @throws IllegalStateException if another thread than its own makes a call for a process
    */
   public Exploration explore(Action<T> check) {
     if (processes.size() < 2) {
@@ -95,163 +97,166 @@ public final class RaceExplorer<T> {
           "random schedules have any number of preemptions; leave out random(...) or"
               + " maxPreemptions(...)");
     }
-    if (only != null) {
-      Trial trial = run(only, null, check);
-      if (!trial.schedule().equals(only)) {
-        throw new IllegalArgumentException(
-            "the processes can no longer run as \"" + only + "\"; explore again without replay");
-      }
-      requirePassed(trial);
-      return new Exploration(1, false, "ran only the schedule " + only);
-    }
-    return seed == null ? exhaust(check) : sample(seed, check);
+    Campaign campaign = new Campaign(this, "schedule");
+    RaceTrials<T> trials = new RaceTrials<>(scenario, List.copyOf(processes), check);
+    String covered =
+        only != null
+            ? replay(only, trials, campaign)
+            : seed != null ? sample(seed, trials, campaign) : exhaust(trials, campaign);
+    trials.noteBlindness(campaign);
+    return campaign.conclude(covered);
   }
 
+  /**
+   * Runs the check, and no process, on the files that {@link #saveFailuresIn} saved.
+   *
+   * @param saved the folder that the failure's message names
+   * @throws AssertionError if the check fails
+   */
+  public Exploration recheck(Path saved, Action<T> check) {
+    return scenario.recheck(this, saved, facts -> check);
+  }
+
+  private String replay(Schedule schedule, RaceTrials<T> trials, Campaign campaign) {
+    RaceTrials.Trial trial = trials.run(schedule, null);
+    if (!trial.schedule().equals(schedule)) {
+      throw new IllegalArgumentException(
+          "the processes can no longer run as \"" + schedule + "\"; explore again without replay");
+    }
+    trial.finding().ifPresent(campaign::add);
+    campaign.count(1);
+    campaign.addGap("no other schedule was tried");
+    return "ran only the schedule " + schedule;
+  }
+
+  /**
+   * A schedule to try.
+   *
+   * @param history what its run must have done up to its last switch, as the one it varies did
+   */
+  private record Planned(Schedule schedule, long history) {}
+
   /** By number of preemptions, so that the first failure has the fewest. */
-  private Exploration exhaust(Action<T> check) {
-    List<Deque<Schedule>> byPreemptions =
-        new ArrayList<>(List.of(new ArrayDeque<>(List.of(Schedule.PLAIN))));
-    int tried = 0;
-    boolean metLoop = false;
+  private String exhaust(RaceTrials<T> trials, Campaign campaign) {
+    List<List<Planned>> byPreemptions = new ArrayList<>();
+    byPreemptions.add(new ArrayList<>(List.of(new Planned(Schedule.PLAIN, 0))));
+    AtomicBoolean metLoop = new AtomicBoolean();
     for (int level = 0; level < byPreemptions.size(); level++) {
+      int cost = level;
       while (!byPreemptions.get(level).isEmpty()) {
-        if (tried == limit) {
-          return new Exploration(
-              tried,
-              false,
-              "stopped at the limit of "
-                  + Reports.count(tried, "schedule")
+        List<Planned> batch = byPreemptions.set(level, new ArrayList<>());
+        List<Planned> allowed =
+            batch.subList(0, (int) Math.min(batch.size(), limit - campaign.cases()));
+        long before = campaign.cases();
+        boolean triedAll =
+            campaign.tryEach(
+                allowed,
+                planned -> Map.entry(planned, trials.run(planned.schedule, null)),
+                tried -> {
+                  if (judge(tried.getKey(), tried.getValue(), campaign)) {
+                    // Varying a longer wait too would multiply the schedules by a hundred for each
+                    // wait.
+                    if (tried.getValue().onlyWaitedLonger()) {
+                      metLoop.set(true);
+                    } else {
+                      vary(tried.getValue(), cost, byPreemptions, campaign);
+                    }
+                  }
+                  long known =
+                      before + batch.size() + byPreemptions.stream().mapToLong(List::size).sum();
+                  campaign.count((campaign.cases() + 1.0) / Math.min(limit, known));
+                });
+        if (!triedAll || allowed.size() < batch.size()) {
+          campaign.addGap(
+              (triedAll
+                      ? "it stopped at the limit of " + Reports.count(limit, "schedule")
+                      : campaign.outOfTime())
                   + ", among those with "
                   + Reports.count(level, "preemption"));
+          return "ran " + Reports.count(campaign.cases(), "schedule");
         }
-        Schedule schedule = byPreemptions.get(level).remove();
-        Trial trial = run(schedule, null, check);
-        tried++;
-        requirePassed(trial);
-        if (!trial.schedule().equals(schedule)) {
-          throw new AssertionError(
-              "the processes made other calls under the same schedule; their code must be"
-                  + " deterministic");
+      }
+    }
+    return (campaign.hasGaps() ? "ran " : "ran all ")
+        + Reports.count(campaign.cases(), "schedule")
+        + " with up to "
+        + Reports.count(preemptions, "preemption")
+        + (metLoop.get()
+            ? ", taking it that a polling loop does the same however long it waits"
+            : "");
+  }
+
+  /** Returns whether the run was the planned one. */
+  private static boolean judge(Planned planned, RaceTrials.Trial trial, Campaign campaign) {
+    trial.finding().ifPresent(campaign::add);
+    if (!trial.schedule().equals(planned.schedule)) {
+      if (trial.finding().isEmpty() && !campaign.hasFindings()) {
+        throw new AssertionError(
+            "the processes made other calls under the same schedule; their code must be"
+                + " deterministic");
+      }
+      return false;
+    }
+    if (trial.decisions().stream()
+        .anyMatch(
+            decision ->
+                decision.step() == planned.schedule.lastStep()
+                    && decision.history() != planned.history)) {
+      campaign.addGap(
+          "the processes did not always make the same calls under the same schedule, so some"
+              + " schedules were missed");
+    }
+    return true;
+  }
+
+  /**
+   * Plans the schedules that have one more switch. A shard takes its share of the first switches.
+   */
+  private void vary(
+      RaceTrials.Trial trial, int level, List<List<Planned>> byPreemptions, Campaign campaign) {
+    Schedule schedule = trial.schedule();
+    for (Scheduler.Decision decision : trial.decisions()) {
+      int cost = level + (decision.preempts() ? 1 : 0);
+      if (decision.step() > schedule.lastStep() && cost <= preemptions) {
+        if (cost == byPreemptions.size()) {
+          byPreemptions.add(new ArrayList<>());
         }
-        // Varying it too would multiply the schedules by a hundred for each wait.
-        if (trial.onlyWaitedLonger()) {
-          metLoop = true;
-          continue;
-        }
-        for (Scheduler.Decision decision : trial.decisions()) {
-          int cost = level + (decision.preempts() ? 1 : 0);
-          if (decision.step() > schedule.lastStep() && cost <= preemptions) {
-            if (cost == byPreemptions.size()) {
-              byPreemptions.add(new ArrayDeque<>());
-            }
-            Deque<Schedule> queue = byPreemptions.get(cost);
-            // More than the limit would never run.
-            decision.others().stream()
-                .takeWhile(other -> queue.size() <= limit)
-                .forEach(other -> queue.add(schedule.with(decision.step(), other)));
+        List<Planned> queue = byPreemptions.get(cost);
+        for (int other : decision.others()) {
+          // More than the limit would never run.
+          if (queue.size() <= limit
+              && (schedule.lastStep() >= 0
+                  || campaign.owns((long) decision.step() << 32 | other))) {
+            queue.add(new Planned(schedule.with(decision.step(), other), decision.history()));
           }
         }
       }
     }
-    return new Exploration(
-        tried,
-        true,
-        "ran all "
-            + Reports.count(tried, "schedule")
-            + " with up to "
-            + Reports.count(preemptions, "preemption")
-            + (metLoop
-                ? ", taking it that a polling loop does the same however long it waits"
-                : ""));
   }
 
-  private Exploration sample(long from, Action<T> check) {
-    SeededRandom entropy = new SeededRandom(from);
-    for (int i = 0; i < limit; i++) {
-      Trial trial = run(Schedule.PLAIN, entropy, check);
-      requirePassed(trial.failure() == null ? trial : shrink(trial, check));
+  private String sample(long from, RaceTrials<T> trials, Campaign campaign) {
+    boolean triedAll = true;
+    // In batches, since a time budget may be what limits a very large number.
+    for (long start = 0; start < limit && triedAll; start += BATCH) {
+      List<Long> numbers =
+          LongStream.range(start, Math.min(limit, start + BATCH))
+              .filter(campaign::owns)
+              .boxed()
+              .toList();
+      triedAll =
+          campaign.tryEach(
+              numbers,
+              number ->
+                  trials.shrink(
+                      trials.run(
+                          Schedule.PLAIN,
+                          new SeededRandom(SeededRandom.mix(SeededRandom.mix(from) + number)))),
+              trial -> {
+                trial.finding().ifPresent(campaign::add);
+                campaign.count((campaign.cases() + 1.0) * shards / limit);
+              });
     }
-    return new Exploration(
-        limit, false, "ran " + Reports.count(limit, "random schedule") + " with seed " + from);
-  }
-
-  /** Drops switches one at a time while the failure stays. */
-  private Trial shrink(Trial found, Action<T> check) {
-    Trial smallest = found;
-    while (true) {
-      Optional<Trial> smaller =
-          smallest
-              .schedule()
-              .simpler()
-              .map(schedule -> run(schedule, null, check))
-              .filter(trial -> trial.failure() != null)
-              .findFirst();
-      if (smaller.isEmpty()) {
-        return smallest;
-      }
-      smallest = smaller.get();
-    }
-  }
-
-  /** One run. */
-  private record Trial(
-      Schedule schedule,
-      List<Scheduler.Decision> decisions,
-      boolean onlyWaitedLonger,
-      Scheduler.@Nullable Failure failure,
-      Trace trace) {}
-
-  private Trial run(Schedule schedule, @Nullable SeededRandom entropy, Action<T> check) {
-    Trace trace = new Trace();
-    Snapshot start = scenario.start();
-    List<View<T>> views = new ArrayList<>();
-    Scheduler scheduler = new Scheduler(schedule, entropy);
-    StoreWatch stores = new StoreWatch(scheduler);
-    try (scheduler;
-        Kernel kernel =
-            start
-                .builder()
-                .config(start.config().withSuspendedCalls(true))
-                .trace(trace)
-                .intercept(stores)
-                .build()) {
-      stores.start(Internals.of(kernel));
-      for (Action<T> code : processes) {
-        UnixProcess process = Scenario.fork(kernel);
-        View<T> files = scenario.view(process);
-        views.add(files);
-        scheduler.add(process, () -> files.attempt(code));
-      }
-      Scheduler.Failure failure = scheduler.run(Internals.of(kernel));
-      views.forEach(View::close);
-      if (failure == null) {
-        trace.note("The check:");
-        failure =
-            scenario
-                .attempt(scenario.processIn(kernel), check)
-                .map(thrown -> new Scheduler.Failure("the check fails: " + thrown, thrown))
-                .orElse(null);
-      }
-      return new Trial(
-          scheduler.taken(), scheduler.decisions(), scheduler.onlyWaitedLonger(), failure, trace);
-    }
-  }
-
-  private static void requirePassed(Trial trial) {
-    Scheduler.Failure failure = trial.failure();
-    if (failure != null) {
-      String script = trial.trace().script();
-      throw new AssertionError(
-          "Under one schedule, "
-              + failure.words()
-              + (script.length() <= LONGEST_SCRIPT
-                  ? "\nAs a script:\n\n" + script
-                  : "\nWith the starting files, its script is too long to show."
-                      + Reports.lastCalls(script))
-              + "\nTo run this schedule alone, add .replay(\""
-              + trial.schedule()
-              + "\")",
-          failure.cause());
-    }
+    campaign.addGap(triedAll ? "they are a sample" : campaign.outOfTime());
+    return "ran " + Reports.count(campaign.cases(), "random schedule") + " with seed " + from;
   }
 }

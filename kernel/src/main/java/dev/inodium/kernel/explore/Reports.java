@@ -13,6 +13,7 @@ import dev.inodium.vfs.PathName;
 import dev.inodium.vfs.Stat;
 import dev.inodium.vfs.TreeEntry;
 import dev.inodium.vfs.UnixProcess;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,8 +23,20 @@ import java.util.stream.Collectors;
 /** The parts that the explorers' messages share. */
 final class Reports {
   private static final int MOST_LINES = 40;
-  private static final int LAST_CALLS = 20;
+  static final int LAST_CALLS = 20;
   private static final int BYTES_SHOWN = 40;
+
+  /** Why code that was given files has not used them. */
+  static final String REAL_DISK =
+      "The usual cause is a Path that became a String or a File, with which the code used the real"
+          + " disk. Pass the Path on as it is, or put the scenario on a mount with the Inodium"
+          + " agent";
+
+  /** Why the same code on the same files does not behave the same twice. */
+  static final String STATIC_STATE =
+      "A usual cause is static state that outlives a run: a library that remembers an open writer,"
+          + " lock or database by its path, as Lucene does for a writer left open. Close those in"
+          + " the code that opens them";
 
   private Reports() {}
 
@@ -108,13 +121,21 @@ final class Reports {
     return entry.path() + " = " + start + (size > BYTES_SHOWN ? "... (" + size + " bytes)" : "");
   }
 
+  static String time(Duration time) {
+    long seconds = time.toSeconds();
+    return seconds < 2
+        ? time.toMillis() + " ms"
+        : seconds < 120
+            ? seconds + " s"
+            : seconds < 7200 ? seconds / 60 + " min" : seconds / 3600 + " h";
+  }
+
   static String count(long number, String noun) {
     return number + " " + noun + (number == 1 ? "" : "s");
   }
 
   /** The last lines of a script, each cut to a readable width. */
-  static String lastCalls(String script) {
-    List<String> lines = script.lines().toList();
+  static String lastCalls(List<String> lines) {
     return section(
         "The last calls:",
         lines.subList(Math.max(0, lines.size() - LAST_CALLS), lines.size()).stream()

@@ -2,9 +2,14 @@ package dev.inodium.kernel.explore;
 
 import dev.inodium.kernel.Kernel;
 import dev.inodium.kernel.Snapshot;
+import dev.inodium.kernel.internal.Internals;
+import dev.inodium.kernel.tools.saved.Reboot;
+import dev.inodium.kernel.tools.saved.SavedState;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.UnixProcess;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
@@ -105,6 +110,33 @@ public final class Scenario<T> {
   /** Interleaves the calls of several processes in every way. */
   public RaceExplorer<T> races() {
     return new RaceExplorer<>(this);
+  }
+
+  /** Runs a check on a state that an explorer saved. */
+  Exploration recheck(
+      Explorer<?> options, Path saved, Function<List<String>, Action<T>> checkGivenFacts) {
+    SavedState state;
+    try (Kernel like = start.restore()) {
+      state = SavedState.read(saved, new Reboot(Internals.of(like), start.config()));
+    }
+    try (Kernel kernel = state.kernel()) {
+      Snapshot files = kernel.snapshot();
+      attempt(processIn(kernel), checkGivenFacts.apply(state.facts()))
+          .ifPresent(
+              failure -> {
+                throw new AssertionError(
+                    "The state saved in "
+                        + saved
+                        + " fails the check: "
+                        + failure
+                        + Reports.files("The files:", start, files),
+                    failure);
+              });
+    }
+    Campaign campaign = new Campaign(options, "state");
+    campaign.count(1);
+    campaign.addGap("the workload was not run");
+    return campaign.conclude("checked only the state saved in " + saved);
   }
 
   Snapshot start() {

@@ -99,7 +99,25 @@ public final class Contents {
       file.data.resize(leastSize, pool);
     }
     for (MutationListener listener : listeners.all) {
+      listener.preallocated(entry);
       listener.resized(entry);
+    }
+  }
+
+  /** Replaces the pages that differ by those on a disk. The size and the times stay. */
+  public void evict(Entry entry, FileData onDisk) {
+    RegularFile file = (RegularFile) entry.inode();
+    for (long index = file.data.nextPage(0); index >= 0; index = file.data.nextPage(index + 1)) {
+      long offset = index * FileData.PAGE_SIZE;
+      int count = (int) Math.min(FileData.PAGE_SIZE, file.size() - offset);
+      if (count > 0 && file.data.page(index) != onDisk.page(index)) {
+        ByteBuffer old = ByteBuffer.allocate(count);
+        onDisk.read(offset, old, count);
+        change(file, data -> data.writeInPage(offset, old.flip(), count, pool));
+        for (MutationListener listener : listeners.all) {
+          listener.evicted(entry, offset, count);
+        }
+      }
     }
   }
 

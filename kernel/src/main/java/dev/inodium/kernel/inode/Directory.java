@@ -1,5 +1,6 @@
 package dev.inodium.kernel.inode;
 
+import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.FileType;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +19,9 @@ public final class Directory extends Inode {
 
   @Nullable Volume mounted;
 
+  /** Set while some entries are still on the disk that the kernel started from. */
+  InodeReader.@Nullable Unread unread;
+
   public Directory(Birth birth) {
     super(birth);
   }
@@ -27,7 +31,15 @@ public final class Directory extends Inode {
   }
 
   public EntryTable entries() {
+    if (unread != null) {
+      unread.readAll();
+    }
     return entries;
+  }
+
+  public @Nullable Entry find(Bytes name) {
+    Entry found = entries.get(name);
+    return found == null && unread != null ? unread.read(name) : found;
   }
 
   /** The directory that has or last had this one in it, or null at the root of a file system. */
@@ -89,7 +101,7 @@ public final class Directory extends Inode {
 
   @Override
   public long size() {
-    return ENTRY_SIZE * (2L + entries.size());
+    return ENTRY_SIZE * (2L + (unread == null ? entries.size() : unread.entryCount()));
   }
 
   @Override

@@ -33,7 +33,7 @@ public final class Images {
         List<InodeImage.Name> names = new ArrayList<>();
         for (Entry entry :
             found.get(i) instanceof Directory directory
-                ? directory.entries.toList()
+                ? directory.entries().toList()
                 : List.<Entry>of()) {
           if (index.putIfAbsent(entry.inode(), found.size()) == null) {
             found.add(entry.inode());
@@ -60,7 +60,7 @@ public final class Images {
         inode.number(),
         inode.type(),
         metadataOf(inode),
-        inode instanceof RegularFile file ? file.data.share() : null,
+        inode instanceof RegularFile file ? file.shareData() : null,
         inode instanceof Symlink link ? link.target() : PathName.EMPTY,
         inode.device(),
         names);
@@ -100,22 +100,24 @@ public final class Images {
     space.add(0, -Space.INODE_ROOM, -volume.root().heapBytes());
     for (int i = 0; i < inodes.length; i++) {
       Inode inode = i == 0 ? volume.root() : create(images.get(i), volume);
-      setMetadata(inode, images.get(i).metadata());
-      space.add(inode.pages(), Xattrs.room(inode), inode.heapBytes());
+      fill(inode, images.get(i).metadata());
       inodes[i] = inode;
     }
     space.add(0, Space.INODE_ROOM, 0);
     for (int i = 0; i < inodes.length; i++) {
       if (inodes[i] instanceof Directory parent) {
         for (InodeImage.Name name : images.get(i).names()) {
-          attach(parent, name.name(), inodes[name.index()]);
+          Inode child = inodes[name.index()];
+          attach(parent, name.name(), child);
+          child.links += child instanceof Directory ? 2 : 1;
+          parent.links += child instanceof Directory ? 1 : 0;
         }
       }
     }
     return inodes;
   }
 
-  private static Inode create(InodeImage image, Volume volume) {
+  static Inode create(InodeImage image, Volume volume) {
     Inode.Birth birth = new Inode.Birth(volume, image.number(), 0, 0, 0, image.metadata().btime());
     return switch (image.type()) {
       case REGULAR -> new RegularFile(birth, requireNonNull(image.data()).share());
@@ -126,7 +128,8 @@ public final class Images {
     };
   }
 
-  private static void setMetadata(Inode inode, Metadata metadata) {
+  /** Gives a new inode its metadata, and counts its space. */
+  static void fill(Inode inode, Metadata metadata) {
     inode.mode = metadata.mode();
     inode.uid = metadata.uid();
     inode.gid = metadata.gid();
@@ -135,15 +138,16 @@ public final class Images {
     inode.setCtime(metadata.ctime());
     inode.btime = metadata.btime();
     inode.xattrs = metadata.xattrs().isEmpty() ? null : new TreeMap<>(metadata.xattrs());
+    inode.volume().space().add(inode.pages(), Xattrs.room(inode), inode.heapBytes());
   }
 
-  private static void attach(Directory parent, Bytes name, Inode inode) {
+  /** Leaves the link counts to the caller. */
+  static Entry attach(Directory parent, Bytes name, Inode inode) {
     Entry entry = inode instanceof Directory directory ? directory.entry() : new Entry(inode);
     entry.parent = parent;
     entry.name = name;
     parent.entries.add(entry);
-    inode.links += inode instanceof Directory ? 2 : 1;
-    parent.links += inode instanceof Directory ? 1 : 0;
     parent.volume().space().add(0, Space.INODE_ROOM, Entry.heapBytes(name));
+    return entry;
   }
 }

@@ -29,6 +29,12 @@ public interface MutationListener {
   /** A range of a regular file became a hole. */
   default void punched(Entry file, long offset, long count) {}
 
+  /** Space was reserved in a regular file. */
+  default void preallocated(Entry file) {}
+
+  /** Bytes of a regular file went back to what the disk has, since writing them out had failed. */
+  default void evicted(Entry file, long offset, int count) {}
+
   /** The size of a regular file was set, maybe to what it was. */
   default void resized(Entry file) {}
 

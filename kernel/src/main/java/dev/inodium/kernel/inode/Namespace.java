@@ -159,14 +159,14 @@ public final class Namespace {
   private static void attach(Entry entry, Directory parent, Bytes name, Timespec now) {
     entry.parent = parent;
     entry.name = name;
-    parent.entries.add(entry);
+    parent.entries().add(entry);
     count(entry, parent, 1, now);
   }
 
   private void detach(Entry entry, Timespec now) {
     shape.changed(entry.inode());
     Directory parent = requireNonNull(entry.parent);
-    parent.entries.remove(entry);
+    parent.entries().remove(entry);
     count(entry, parent, -1, now);
   }
 

@@ -48,6 +48,11 @@ public final class RegularFile extends Inode {
     data.read(offset, into, count);
   }
 
+  /** The bytes as they are now, at no cost until the file is written. */
+  public FileData shareData() {
+    return data.share();
+  }
+
   public long nextData(long offset) {
     return data.nextData(offset);
   }

@@ -53,6 +53,8 @@ public final class Volume {
   /** Set for good once a symbolic link may be here, or in a file system under it. */
   volatile boolean mayHaveSymlinks;
 
+  @Nullable InodeReader reader;
+
   Volume(long device, MountOptions options, Memory memory, Timespec now) {
     this.device = device;
     this.options = options;
@@ -121,7 +123,15 @@ public final class Volume {
     }
   }
 
+  /** Makes {@link #space} count the files that have not been looked at too. */
+  public void readAll() {
+    if (reader != null) {
+      reader.readAll();
+    }
+  }
+
   public StatVfs stat() {
+    readAll();
     MountFlags shown = flags.and(SHOWN).or(allowsDevices() ? MountFlags.NONE : MS_NODEV);
     return new StatVfs(
         FileData.PAGE_SIZE,

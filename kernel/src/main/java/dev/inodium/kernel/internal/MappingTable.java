@@ -38,6 +38,7 @@ public final class MappingTable {
   private final Map<Thread, Extent> forcing = new ConcurrentHashMap<>();
   private volatile long size;
   private volatile boolean hidesForce;
+  private volatile boolean hasBeenUsed;
 
   /** The predicate says whether a process is alive and not blocked. */
   public MappingTable(IntPredicate canCall) {
@@ -47,6 +48,7 @@ public final class MappingTable {
   public synchronized void add(Mapping mapping) {
     mappings.put(key(mapping.pid, mapping.fd), mapping);
     size += mapping.size;
+    hasBeenUsed = true;
     hidesForce |= !mapping.seesForce;
   }
 
@@ -57,6 +59,10 @@ public final class MappingTable {
   /** The bytes that one {@link #writeBack} compares. */
   public long size() {
     return size;
+  }
+
+  public boolean hasBeenUsed() {
+    return hasBeenUsed;
   }
 
   /** Whether there has been a mapping that the program could force unseen. */

@@ -52,7 +52,7 @@ public record LastComponent(Directory parent, Bytes name, Kind kind, boolean tra
   }
 
   static @Nullable Entry find(Directory directory, Bytes name) throws ErrnoException {
-    Entry entry = directory.entries().get(name);
+    Entry entry = directory.find(name);
     if (entry == null && directory.isRemoved()) {
       throw ENOENT.because("the directory " + directory.entry() + " has been removed");
     }

@@ -1,12 +1,21 @@
 package dev.inodium.kernel.tools.crash;
 
-import dev.inodium.kernel.image.VolumeImage;
-import dev.inodium.vfs.Bytes;
-import java.util.List;
+import java.util.BitSet;
 
 /**
- * The files after one crash.
+ * What one crash did.
  *
- * @param fingerprint equal for two states that look the same, apart from times and inode numbers
+ * @param lost the indices of the effects before the moment that are not on the disk; never changed
+ * @param stale whether an append whose data was lost shows stale bytes, and not zeros
  */
-public record CrashState(List<VolumeImage> image, Bytes fingerprint) {}
+public record CrashState(Moment moment, BitSet lost, boolean stale) {
+  /** The starting state. */
+  public static CrashState untouched() {
+    return new CrashState(new Moment(0, 0), new BitSet(), /* stale= */ false);
+  }
+
+  /** The same losses in a crash that comes earlier. */
+  CrashState at(Moment earlier) {
+    return new CrashState(earlier, lost.get(0, earlier.effects()), stale);
+  }
+}

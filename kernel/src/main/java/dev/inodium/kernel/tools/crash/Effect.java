@@ -1,14 +1,14 @@
 package dev.inodium.kernel.tools.crash;
 
-import dev.inodium.kernel.tools.trace.CallSite;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A part of one call's work that reaches the disk whole or not at all. */
 final class Effect {
   static final int NEVER = Integer.MAX_VALUE;
+
+  private static final Effect[] NONE = {};
 
   /** Its place in the recording. Whatever it requires has a lower one. */
   final int index;
@@ -18,15 +18,9 @@ final class Effect {
   /** The inode that it changes, or for a change of names the one that is named. */
   final Node node;
 
-  /** The number of the call that made it. */
-  final int call;
+  final Operation operation;
 
-  final CallSite site;
-
-  /** What it does, for people. */
-  final Supplier<String> words;
-
-  final List<Effect> requires = new ArrayList<>(2);
+  Effect[] requires = NONE;
 
   /** The number of the sync that made it durable. */
   int durableAt = NEVER;
@@ -34,18 +28,33 @@ final class Effect {
   /** Its writeback failed, so no later sync covers it. */
   boolean abandoned;
 
-  Effect(int index, Change change, Node node, int call, CallSite site, Supplier<String> words) {
+  Effect(int index, Change change, Node node, Operation operation) {
     this.index = index;
     this.change = change;
     this.node = node;
-    this.call = call;
-    this.site = site;
-    this.words = words;
+    this.operation = operation;
   }
 
   void require(@Nullable Effect earlier) {
     if (earlier != null && earlier != this) {
-      requires.add(earlier);
+      requireAll(List.of(earlier));
     }
+  }
+
+  void requireAll(List<Effect> earlier) {
+    int known = requires.length;
+    requires = Arrays.copyOf(requires, known + earlier.size());
+    for (Effect effect : earlier) {
+      requires[known++] = effect;
+    }
+  }
+
+  Change.Data data() {
+    return (Change.Data) change;
+  }
+
+  /** The size that a {@code Grow} or a {@code Resize} sets. */
+  long size() {
+    return change instanceof Change.Grow grow ? grow.size() : ((Change.Resize) change).size();
   }
 }

@@ -1,17 +1,22 @@
 package dev.inodium.kernel.tools.crash;
 
 import dev.inodium.kernel.data.FileData;
-import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * ext4 with its default options: {@code data=ordered}, delayed allocation, {@code dioread_nolock}
  * and {@code auto_da_alloc}. See ext4(5).
  *
- * <p>Names, metadata and truncation go through a journal, of which some first part survives. Data
- * does not: it goes out at any time, and a file's new size joins the journal only then.
+ * <p>Names, metadata and truncation go through a journal, of which a prefix survives. Data does
+ * not: it goes out at any time, and a file's new size joins the journal only then.
  */
 final class Ext4Disk extends Disk {
   /** The latest journalled effect of each file system. */
@@ -21,13 +26,13 @@ final class Ext4Disk extends Disk {
   private final Map<Node, Effect> lastTouch = new HashMap<>();
 
   private final Map<Node, Effect> births = new HashMap<>();
+  private final Set<Node> preallocated = new HashSet<>();
 
-  /** Each inode's truncations and punches. */
-  private final Map<Node, List<Effect>> cuts = new HashMap<>();
+  /** For each file, the latest truncation that freed the blocks from an offset on. */
+  private final Map<Node, NavigableMap<Long, Effect>> truncations = new HashMap<>();
 
-  @Override
-  int growthStep() {
-    return FileData.PAGE_SIZE;
+  Ext4Disk(int sectorSize, boolean isVersion1) {
+    super(sectorSize, isVersion1);
   }
 
   @Override
@@ -41,11 +46,7 @@ final class Ext4Disk extends Disk {
     if (effect.change instanceof Change.Data data) {
       // A freed block is not used again until its freeing is committed, so the old file never shows
       // new data there.
-      long page = data.offset() - data.offset() % FileData.PAGE_SIZE;
-      cuts.getOrDefault(node, List.of()).stream()
-          .filter(cut -> frees(cut.change, page))
-          .reduce((earlier, later) -> later)
-          .ifPresent(effect::require);
+      effect.require(lastFreeing(node, data.offset() - data.offset() % FileData.PAGE_SIZE));
       return;
     }
     effect.require(journalHeads.get(node.device));
@@ -55,32 +56,59 @@ final class Ext4Disk extends Disk {
     journalHeads.put(node.device, effect);
     lastTouch.put(node, effect);
     if (effect.change instanceof Change.Names names) {
-      if (node.parent == null) {
-        births.put(node, effect);
+      if (isVersion1 && node.parent == null) {
+        created(effect);
       }
-      names.bindings().forEach(binding -> lastTouch.put(binding.slot().directory(), effect));
-    } else if (!(effect.change instanceof Change.SetMetadata)) {
-      cuts.computeIfAbsent(node, key -> new ArrayList<>()).add(effect);
+      names.bindings().forEach(binding -> lastTouch.put(binding.slot().directory, effect));
+    } else if (effect.change instanceof Change.Resize resize) {
+      NavigableMap<Long, Effect> bySize = truncations.computeIfAbsent(node, key -> new TreeMap<>());
+      bySize.tailMap(resize.size()).clear();
+      bySize.put(resize.size(), effect);
     }
   }
 
-  private static boolean frees(Change cut, long page) {
-    return cut instanceof Change.Punch punch
-        ? page >= punch.from() && punch.to() - page >= FileData.PAGE_SIZE
-        : page >= ((Change.Resize) cut).size();
+  private @Nullable Effect lastFreeing(Node node, long page) {
+    Map.Entry<Long, Effect> truncation =
+        truncations.getOrDefault(node, Collections.emptyNavigableMap()).floorEntry(page);
+    Effect last = truncation == null ? null : truncation.getValue();
+    for (int i = node.punches.size() - 1; i >= 0; i--) {
+      Effect effect = node.punches.get(i);
+      Change.Punch punch = (Change.Punch) effect.change;
+      if (last != null && effect.index < last.index) {
+        break;
+      }
+      if (page >= punch.from() && punch.to() - page >= FileData.PAGE_SIZE) {
+        return effect;
+      }
+    }
+    return last;
   }
 
   /**
    * auto_da_alloc: a rename over a file first starts writing the new one, which gives it its size.
+   * It does so only if some block of that file has yet to be allocated.
    */
   @Override
   void orderMove(Effect effect, Node from, Node to, boolean replaces) {
-    if (replaces) {
-      effect.require(effect.node.lastSize);
+    if (replaces && (isVersion1 || !preallocated.contains(effect.node))) {
+      effect.require(effect.node.sizes.last());
     }
   }
 
-  /** Committing one effect commits all before it, so fsync of a new file also saves its name. */
+  @Override
+  void created(Effect effect) {
+    births.put(effect.node, effect);
+  }
+
+  @Override
+  void preallocated(Node node) {
+    preallocated.add(node);
+  }
+
+  /**
+   * Committing one effect commits all before it, so fsync of a new file also saves its name. To
+   * fdatasync a further link is no news, not even the first link of a file made by O_TMPFILE.
+   */
   @Override
   List<Effect> alsoSynced(Node node, boolean dataOnly) {
     Effect last = dataOnly && !node.isDirectory() ? births.get(node) : lastTouch.get(node);

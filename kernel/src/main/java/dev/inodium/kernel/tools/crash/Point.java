@@ -5,19 +5,15 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A moment of a recording.
+ * The end of a stretch of a recording: just before a sync returns, just before an acknowledgement,
+ * or the very end. What a crash can leave earlier in the stretch it can leave here too.
  *
  * @param effects how many effects had been made
  * @param syncs how many syncs had returned
- * @param marks how many marks the workload had set
+ * @param marks how many acknowledgements the workload had made
  * @param mounts the file systems in the tree, each after the one that it is mounted on
  */
-public record Point(int effects, int syncs, int marks, List<Mount> mounts) {
+record Point(int effects, int syncs, int marks, List<Mount> mounts) {
   /** A file system, and the directory that it covers. */
   record Mount(Node root, MountOptions options, @Nullable Node covered) {}
-
-  /** An earlier moment, with no sync or mark between. */
-  public Point withEffects(int fewer) {
-    return new Point(fewer, syncs, marks, mounts);
-  }
 }

@@ -1,8 +1,11 @@
 package dev.inodium.kernel.tools.crash;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -12,18 +15,28 @@ import org.jspecify.annotations.Nullable;
 final class PosixDisk extends Disk {
   private @Nullable Effect lastDirectoryMove;
 
+  /** How many of a directory's effects have been synced. */
+  private final Map<Node, Integer> syncedEntries = new HashMap<>();
+
+  PosixDisk(int sectorSize, boolean isVersion1) {
+    super(sectorSize, isVersion1);
+  }
+
   @Override
   int growthStep() {
-    return Recorder.SECTOR;
+    return sectorSize;
   }
 
   @Override
   boolean zeroesInPlace() {
-    return false;
+    return !isVersion1;
   }
 
+  /** As ext4 does under {@code data=writeback}. */
   @Override
-  void order(Effect effect) {}
+  boolean showsStaleBytes() {
+    return !isVersion1;
+  }
 
   @Override
   void orderMove(Effect effect, Node from, Node to, boolean replaces) {
@@ -51,9 +64,12 @@ final class PosixDisk extends Disk {
 
   @Override
   List<Effect> alsoSynced(Node node, boolean dataOnly) {
-    List<Effect> effects = new ArrayList<>(node.entryEffects);
-    if (!dataOnly && node.lastMetadata != null) {
-      effects.add(node.lastMetadata);
+    int all = node.entryEffects.size();
+    int synced = Objects.requireNonNullElse(syncedEntries.put(node, all), 0);
+    List<Effect> effects = new ArrayList<>(node.entryEffects.subList(synced, all));
+    Effect metadata = node.metadata.last();
+    if (!dataOnly && metadata != null) {
+      effects.add(metadata);
     }
     return effects;
   }

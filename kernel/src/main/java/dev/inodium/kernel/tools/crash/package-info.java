@@ -1,11 +1,14 @@
 /**
- * What power loss can leave behind.
+ * What a crash can leave behind.
  *
- * <p>While a workload runs, each change to the tree is cut into {@link
- * dev.inodium.kernel.tools.crash.Effect}s, the units that reach a disk whole or not at all. A model
- * of a disk says two things about them: which earlier effects each one requires, and which a sync
- * makes durable. A crash state is then any set of effects that has all the durable ones, and with
- * each effect those that it requires.
+ * <p>While a workload runs, the {@link dev.inodium.kernel.tools.crash.Recorder} cuts each change to
+ * the tree into effects, the units that reach a disk whole or not at all. A {@link
+ * dev.inodium.kernel.tools.crash.Disk} says two things about them: which earlier effects each one
+ * requires, and which a sync makes durable. A crash state is then any set of effects that has all
+ * the durable ones, and with each effect those that it requires.
+ *
+ * <p>A {@link dev.inodium.kernel.tools.crash.Cursor} holds the files of one state, and the {@link
+ * dev.inodium.kernel.tools.crash.Search} moves it from each state to a near neighbour.
  */
 @NullMarked
 package dev.inodium.kernel.tools.crash;

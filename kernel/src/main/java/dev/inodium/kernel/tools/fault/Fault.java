@@ -4,10 +4,11 @@ import dev.inodium.vfs.Errno;
 
 /** What happens to a call in place of simply being made. */
 public sealed interface Fault {
-  record Fail(Errno errno) implements Fault {
+  /** With {@code evicts}, a failed sync also drops what it could not write from memory. */
+  record Fail(Errno errno, boolean evicts) implements Fault {
     @Override
     public String toString() {
-      return errno.name();
+      return errno.name() + (evicts ? " with eviction" : "");
     }
   }
 

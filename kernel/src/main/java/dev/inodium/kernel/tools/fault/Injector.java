@@ -19,20 +19,23 @@ import dev.inodium.vfs.notation.Step;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.WeakHashMap;
 import java.util.function.Consumer;
 
 /** Applies the rules to each call. */
 public final class Injector implements Interceptor {
   /** The errors with which a disk can refuse data that a write had accepted. */
-  private static final Set<Errno> WRITEBACK_ERRORS = Set.of(EIO, ENOSPC, EDQUOT);
+  public static final Set<Errno> WRITEBACK_ERRORS = Set.of(EIO, ENOSPC, EDQUOT);
 
   private final Internals internals;
   private final List<Rule> rules;
-  private final SeededRandom entropy;
+  private final long seed;
+  private final SeededRandom random;
+  private final SyncedContents onDisk = new SyncedContents();
   private final Consumer<String> notes;
 
   /** Writeback errors that a description has yet to hear of. */
-  private final Map<Description, Errno> unreported = new java.util.WeakHashMap<>();
+  private final Map<Description, Errno> unreported = new WeakHashMap<>();
 
   /** The interceptor that applies the faults to a kernel. Each injection is told to the notes. */
   public static Interceptor of(
@@ -43,7 +46,8 @@ public final class Injector implements Interceptor {
   private Injector(Internals internals, List<Rule> rules, long seed, Consumer<String> notes) {
     this.internals = internals;
     this.rules = rules;
-    this.entropy = new SeededRandom(~seed);
+    this.seed = seed;
+    this.random = new SeededRandom(~seed);
     this.notes = notes;
   }
 
@@ -54,14 +58,14 @@ public final class Injector implements Interceptor {
 
   private Result answer(UnixProcess process, Call call) {
     Task task = internals.tasks().find(process.pid());
-    if (task == null || (rules.isEmpty() && unreported.isEmpty())) {
+    if (task == null) {
       return call.invoke(process);
     }
     Attempt attempt = new Attempt(task, call);
     Fault fault = null;
     // Every rule sees the call, so that each keeps its own count.
     for (Rule rule : rules) {
-      if (rule.fires(attempt, entropy) && fault == null) {
+      if (rule.fires(attempt, random, seed) && fault == null) {
         fault = rule.act();
       }
     }
@@ -72,24 +76,28 @@ public final class Injector implements Interceptor {
       }
       if (synced != null && WRITEBACK_ERRORS.contains(fail.errno())) {
         failWriteback(synced, fail.errno());
+        if (fail.evicts()) {
+          onDisk.evict(synced, internals.tree());
+          notes.accept(
+              "injected: the next sync's pages are evicted, which a replay does not repeat");
+        }
       }
       return injected(attempt, fail.errno());
     }
     if (fault instanceof Fault.Shorten shorten) {
       notes.accept("injected: the next call asked for " + CallFamilies.lengthOf(call) + " bytes");
-      return call.withArgument(
-              1,
-              call.arguments().get(1) instanceof Bytes data
-                  ? data.slice(0, shorten.bytes())
-                  : shorten.bytes())
-          .invoke(process);
+      Object shorter =
+          call.arguments().get(1) instanceof Bytes data
+              ? data.slice(0, shorten.bytes())
+              : shorten.bytes();
+      return onDisk.follow(new Attempt(task, call.withArgument(1, shorter)), process);
     }
     if (fault instanceof Fault.Ignore) {
       notes.accept("injected: " + new Step(attempt.pid(), call) + " does nothing");
       return Result.ZERO;
     }
     Errno earlier = synced == null ? null : unreported.remove(synced);
-    return earlier == null ? call.invoke(process) : injected(attempt, earlier);
+    return earlier == null ? onDisk.follow(attempt, process) : injected(attempt, earlier);
   }
 
   /**

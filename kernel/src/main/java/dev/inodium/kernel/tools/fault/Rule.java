@@ -1,6 +1,9 @@
 package dev.inodium.kernel.tools.fault;
 
 import dev.inodium.kernel.machine.SeededRandom;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 
@@ -13,6 +16,8 @@ public final class Rule {
   private final long last;
   private final double probability;
   private final AtomicLong matched = new AtomicLong();
+  private final Thread author = Thread.currentThread();
+  private final Map<Long, Long> repeats = new ConcurrentHashMap<>();
   private volatile boolean acted;
 
   public Rule(
@@ -31,14 +36,25 @@ public final class Rule {
   }
 
   /** Counts the call if it matches, and says whether it is one of the chosen. */
-  boolean fires(Attempt attempt, SeededRandom entropy) {
+  boolean fires(Attempt attempt, SeededRandom random, long seed) {
     if (!matches.test(attempt)) {
       return false;
     }
     long number = matched.incrementAndGet();
     return number >= first
         && number <= last
-        && (probability == 1 || entropy.nextFraction() < probability);
+        && (probability == 1 || chanceFor(attempt, random, seed).nextFraction() < probability);
+  }
+
+  /** One sequence for all threads would make the hits depend on their order. */
+  private SeededRandom chanceFor(Attempt attempt, SeededRandom random, long seed) {
+    if (Thread.currentThread().equals(author)) {
+      return random;
+    }
+    long identity =
+        SeededRandom.mix(seed + description.hashCode())
+            + Objects.hash(attempt.call().name(), attempt.paths());
+    return new SeededRandom(SeededRandom.mix(identity) + repeats.merge(identity, 1L, Long::sum));
   }
 
   Fault act() {

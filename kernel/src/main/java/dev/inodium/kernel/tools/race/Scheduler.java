@@ -22,6 +22,7 @@ import java.util.TreeMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -44,8 +45,10 @@ public final class Scheduler implements Interceptor, AutoCloseable {
   /**
    * A step at which other processes could have gone, and whether the one that did was simply going
    * on.
+   *
+   * @param history a hash of the calls before it, by process and name
    */
-  public record Decision(int step, List<Integer> others, boolean preempts) {}
+  public record Decision(int step, List<Integer> others, boolean preempts, long history) {}
 
   public record Failure(String words, @Nullable Throwable cause) {}
 
@@ -64,6 +67,7 @@ public final class Scheduler implements Interceptor, AutoCloseable {
     final Semaphore turn = new Semaphore(0);
     boolean started;
     boolean finished;
+    boolean hasCalled;
     @Nullable CallSite blockedIn;
 
     final Polling polling = new Polling();
@@ -76,7 +80,7 @@ public final class Scheduler implements Interceptor, AutoCloseable {
   }
 
   private final Schedule wanted;
-  private final @Nullable SeededRandom entropy;
+  private final @Nullable SeededRandom random;
   private final double switchChance;
   private final List<Actor> actors = new ArrayList<>();
   private final List<Decision> decisions = new ArrayList<>();
@@ -88,14 +92,23 @@ public final class Scheduler implements Interceptor, AutoCloseable {
   private final AtomicInteger step = new AtomicInteger();
   private int sliceUsed;
   private boolean onlyWaitedLonger;
+  private long history;
+  private @Nullable CallSite lastPreempted;
   private volatile boolean over;
 
-  /** Follows the schedule, or with entropy switches at random. */
-  public Scheduler(Schedule wanted, @Nullable SeededRandom entropy) {
+  /** Told of a call that the scheduler cannot control, since the code may swallow the refusal. */
+  private final Consumer<IllegalStateException> refusals;
+
+  private volatile boolean isChecking;
+
+  /** Follows the schedule, or with a source of chance switches at random. */
+  public Scheduler(
+      Schedule wanted, @Nullable SeededRandom random, Consumer<IllegalStateException> refusals) {
+    this.refusals = refusals;
     this.wanted = wanted;
-    this.entropy = entropy;
+    this.random = random;
     // Some races need many switches, and others a long run without any.
-    this.switchChance = entropy == null ? 0 : 1.0 / (2 << entropy.nextBelow(5));
+    this.switchChance = random == null ? 0 : 1.0 / (2 << random.nextBelow(5));
   }
 
   /** The code gives what it threw. */
@@ -118,6 +131,7 @@ public final class Scheduler implements Interceptor, AutoCloseable {
       first.turn.release();
       awaitControl();
     }
+    isChecking = true;
     return failure;
   }
 
@@ -128,6 +142,16 @@ public final class Scheduler implements Interceptor, AutoCloseable {
   /** Whether the schedule did nothing but make a loop wait longer than another schedule does. */
   public boolean onlyWaitedLonger() {
     return onlyWaitedLonger;
+  }
+
+  /** The call before which the schedule last took the turn from a process. */
+  public Optional<CallSite> lastPreempted() {
+    return Optional.ofNullable(lastPreempted);
+  }
+
+  /** The processes that made no call but their exit. */
+  public List<Integer> idle() {
+    return actors.stream().filter(actor -> !actor.hasCalled).map(actor -> actor.pid).toList();
   }
 
   public List<Decision> decisions() {
@@ -175,20 +199,20 @@ public final class Scheduler implements Interceptor, AutoCloseable {
   @Override
   public Result intercept(UnixProcess process, Call call) {
     Thread thread = Thread.currentThread();
-    if (thread.equals(controller)) {
+    if (thread.equals(controller) || (isChecking && isAfterTheRace(process, call))) {
       return call.invoke(process);
     }
     Actor actor =
         actors.stream()
             .filter(candidate -> candidate.thread.equals(thread) && candidate.pid == process.pid())
             .findFirst()
-            .orElseThrow(
-                () ->
-                    new IllegalStateException(
-                        "the scheduler knows one thread for each process; add another with"
-                            + " process(...), and not with a thread, fork() or an asynchronous"
-                            + " lock"));
+            .orElseThrow(() -> refuse(new Step(process.pid(), call)));
+    actor.hasCalled |= !call.name().equals("exit");
+    if (actor.started && !over && wanted.switches().containsKey(step.get())) {
+      lastPreempted = CallSite.of(new Step(actor.pid, call));
+    }
     awaitTurn(actor);
+    history = SeededRandom.mix(history + actor.pid) + call.name().hashCode();
     Result result = call.invoke(process);
     while (result instanceof Result.Blocked) {
       actor.blockedIn = CallSite.of(new Step(actor.pid, call));
@@ -198,6 +222,27 @@ public final class Scheduler implements Interceptor, AutoCloseable {
     }
     noteProgress(actor, call, result);
     return result;
+  }
+
+  /** The check may use threads as it likes, and a collector may close a descriptor at any time. */
+  private boolean isAfterTheRace(UnixProcess process, Call call) {
+    return actors.stream()
+        .noneMatch(
+            actor ->
+                actor.thread.equals(Thread.currentThread())
+                    || (actor.pid == process.pid() && !call.name().equals("close")));
+  }
+
+  private IllegalStateException refuse(Step step) {
+    IllegalStateException refusal =
+        new IllegalStateException(
+            "the scheduler knows one thread for each process; add another with process(...), and"
+                + " not with a thread, an executor, fork() or an asynchronous lock. The thread \""
+                + Thread.currentThread().getName()
+                + "\" called "
+                + CallSite.of(step));
+    refusals.accept(refusal);
+    return refusal;
   }
 
   private void noteProgress(Actor actor, Call call, Result result) {
@@ -266,8 +311,8 @@ public final class Scheduler implements Interceptor, AutoCloseable {
     }
     Actor plain = preferred.get(0);
     Actor chosen =
-        entropy != null && (plain != current || entropy.nextFraction() < switchChance)
-            ? choices.get(entropy.nextBelow(choices.size()))
+        random != null && (plain != current || random.nextFraction() < switchChance)
+            ? choices.get(random.nextBelow(choices.size()))
             : choices.stream()
                 .filter(actor -> Objects.equals(wanted.switches().get(now), actor.pid))
                 .findFirst()
@@ -280,7 +325,8 @@ public final class Scheduler implements Interceptor, AutoCloseable {
           new Decision(
               now,
               choices.stream().filter(actor -> actor != chosen).map(actor -> actor.pid).toList(),
-              current != null && preferred.contains(current)));
+              current != null && preferred.contains(current),
+              history));
     }
     if (chosen.polling.pace() == Polling.Pace.REPEATING) {
       chosen.polling.goOn(chosen != plain);
