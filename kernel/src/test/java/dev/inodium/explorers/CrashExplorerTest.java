@@ -3,6 +3,7 @@ package dev.inodium.explorers;
 import static dev.inodium.vfs.AtFlags.AT_EMPTY_PATH;
 import static dev.inodium.vfs.Errno.EIO;
 import static dev.inodium.vfs.FallocateFlags.FALLOC_FL_KEEP_SIZE;
+import static dev.inodium.vfs.FallocateFlags.FALLOC_FL_PUNCH_HOLE;
 import static dev.inodium.vfs.OpenFlags.O_RDONLY;
 import static dev.inodium.vfs.OpenFlags.O_RDWR;
 import static dev.inodium.vfs.OpenFlags.O_TMPFILE;
@@ -228,6 +229,38 @@ class CrashExplorerTest {
               p.system().dump();
               assertThat(p.statvfs("/")).isEqualTo(space);
             });
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"POSIX", "EXT4"})
+  void theEndOfAPunchCanBecomeTheSizeOfAFileThatIsStillGrowing(CrashModel model) {
+    assertThat(
+            finalStates(
+                EMPTY.crashes(model),
+                p ->
+                    p.fallocate(
+                        write(p, "/f", "abcd"),
+                        FALLOC_FL_PUNCH_HOLE.or(FALLOC_FL_KEEP_SIZE),
+                        0,
+                        2)))
+        .contains("/f=00", "/f=00cd");
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"POSIX", "EXT4"})
+  void aPunchCanFreeItsWholePagesAndLeaveItsEnds(CrashModel model) {
+    Scenario<UnixProcess> old =
+        EMPTY.setUp(p -> write(p, "/f", "o".repeat(4095) + "x" + "o".repeat(4096)));
+    assertThat(
+            finalStates(
+                old.crashes(model),
+                p ->
+                    p.fallocate(
+                        p.open("/f", O_WRONLY),
+                        FALLOC_FL_PUNCH_HOLE.or(FALLOC_FL_KEEP_SIZE),
+                        4095,
+                        9000)))
+        .containsOnly("/f=o*xo*", "/f=o*0o*", "/f=o*x0*", "/f=o*0*");
   }
 
   @Test

@@ -99,7 +99,7 @@ public final class Contents {
       file.data.resize(leastSize, pool);
     }
     for (MutationListener listener : listeners.all) {
-      listener.preallocated(entry);
+      listener.preallocated(entry, leastSize);
       listener.resized(entry);
     }
   }

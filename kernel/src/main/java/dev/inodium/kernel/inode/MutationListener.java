@@ -29,8 +29,8 @@ public interface MutationListener {
   /** A range of a regular file became a hole. */
   default void punched(Entry file, long offset, long count) {}
 
-  /** Space was reserved in a regular file. */
-  default void preallocated(Entry file) {}
+  /** Space was reserved in a regular file, which was to be at least so long. */
+  default void preallocated(Entry file, long leastSize) {}
 
   /** Bytes of a regular file went back to what the disk has, since writing them out had failed. */
   default void evicted(Entry file, long offset, int count) {}

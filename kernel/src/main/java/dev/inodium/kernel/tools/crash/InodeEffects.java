@@ -119,8 +119,9 @@ final class InodeEffects implements MutationListener {
   }
 
   @Override
-  public void preallocated(Entry entry) {
+  public void preallocated(Entry entry, long leastSize) {
     disk.preallocated(nodes.of(entry.inode()));
+    raiseSize(entry, leastSize);
   }
 
   @Override
@@ -147,8 +148,33 @@ final class InodeEffects implements MutationListener {
     long end = offset + count;
     long headEnd = offset + Math.min(count, FileData.restOfPage(offset) % PAGE);
     zeroInPlace(node, offset, headEnd);
-    zeroInPlace(node, Math.max(headEnd, end - end % PAGE), end);
-    node.punches.add(add(node, new Change.Punch(offset, end)));
+    long tailStart = Math.max(headEnd, end - end % PAGE);
+    zeroInPlace(node, tailStart, end);
+    // Only whole blocks are freed. The zeros at the ends are data, and may be lost apart from that.
+    boolean isApart = disk.zeroesInPlace() && !disk.isVersion1;
+    node.punches.add(
+        add(node, isApart ? new Change.Punch(headEnd, tailStart) : new Change.Punch(offset, end)));
+    raiseSize(entry, end);
+  }
+
+  /**
+   * ext4 records the end of a punch or an allocation as the size, if the size on disk lags behind
+   * it.
+   */
+  private void raiseSize(Entry entry, long size) {
+    Node node = nodes.of(entry.inode());
+    Effect last = node.sizes.last();
+    if (disk.zeroesInPlace()
+        && !disk.isVersion1
+        && size > 0
+        && size < node.size
+        && last != null
+        && last.change instanceof Change.Grow
+        && last.durableAt == Effect.NEVER) {
+      Effect raise = add(begin(entry), new Change.Grow(size, size, null));
+      raise.require(node.resizes.last());
+      node.leastSizes.add(raise);
+    }
   }
 
   /** The range lies within one page. */

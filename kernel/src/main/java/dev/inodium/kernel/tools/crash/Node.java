@@ -26,6 +26,9 @@ final class Node {
   /** Those of {@link #sizes} that are no mere growth. */
   final Versions resizes = new Versions();
 
+  /** Sizes that can reach the disk ahead of the greater ones before them in {@link #sizes}. */
+  final List<Effect> leastSizes = new ArrayList<>();
+
   final List<Effect> punches = new ArrayList<>();
 
   /** The pages that effects can change, by index. */
@@ -78,7 +81,13 @@ final class Node {
 
   long size(Losses losses) {
     Effect last = sizes.lastKept(losses);
-    return last == null ? baseSize() : last.size();
+    long found = last == null ? baseSize() : last.size();
+    for (int i = leastSizes.size() - 1;
+        i >= 0 && (last == null || leastSizes.get(i).index > last.index);
+        i--) {
+      found = losses.isKept(leastSizes.get(i)) ? Math.max(found, leastSizes.get(i).size()) : found;
+    }
+    return found;
   }
 
   Metadata metadata(Losses losses) {

@@ -141,7 +141,10 @@ class CursorTest {
       } else if (change instanceof Change.Punch punch) {
         Arrays.fill(file, (int) punch.from(), (int) punch.to(), (byte) 0);
       } else if (change != null) {
-        sizes.put(effect.node, (int) effect.size());
+        sizes.merge(
+            effect.node,
+            (int) effect.size(),
+            change instanceof Change.Grow ? Math::max : (old, set) -> set);
         Arrays.fill(
             file,
             change instanceof Change.Resize ? (int) effect.size() : file.length,
