@@ -14,6 +14,7 @@ import java.io.InputStream;
 import java.net.URL;
 import java.net.URLConnection;
 import java.nio.ByteBuffer;
+import java.nio.MappedByteBuffer;
 import java.nio.channels.AsynchronousFileChannel;
 import java.nio.channels.CompletionHandler;
 import java.nio.channels.FileChannel;
@@ -190,6 +191,35 @@ class SmallAgreementsTest {
                 "--illegal-native-access=deny",
                 "--sun-misc-unsafe-memory-access=deny"))
         .contains("load the Inodium agent");
+  }
+
+  /** Maps and drops ten times its heap, as a database that maps a new log for each commit does. */
+  public static final class Remapping {
+    public static void main(String[] arguments) throws IOException {
+      Path file = Inodium.newFileSystem().getPath("file");
+      MappedByteBuffer kept = map(file.resolveSibling("kept")).slice(1, 1);
+      for (int i = 0; i < 640; i++) {
+        Files.deleteIfExists(file);
+        map(file).put(0, (byte) 'x');
+      }
+      kept.put(0, (byte) 'y');
+      System.out.println(
+          "found "
+              + (char) Files.readAllBytes(file)[0]
+              + (char) Files.readAllBytes(file.resolveSibling("kept"))[1]);
+    }
+
+    private static MappedByteBuffer map(Path file) throws IOException {
+      try (FileChannel channel = FileChannel.open(file, CREATE, READ, WRITE)) {
+        return channel.map(FileChannel.MapMode.READ_WRITE, 0, 1 << 20);
+      }
+    }
+  }
+
+  @Test
+  @EnabledForJreRange(maxVersion = 23, disabledReason = "later JDKs need the agent for this")
+  void mappingsThatAreGarbageGiveTheirMemoryBack() throws Exception {
+    assertThat(java(Remapping.class, "-Xmx64m", "-XX:+UseSerialGC")).contains("found xy");
   }
 
   private String java(Class<?> main, String... options) throws Exception {

@@ -82,17 +82,24 @@ final class DirectMemory {
         Optional.ofNullable(weak.get()).map(buffer -> new DirectMemory(buffer, from, count));
   }
 
-  /** A buffer for the user. */
-  MappedByteBuffer expose(int from, int count, boolean readOnly, MappedMemory.Sync sync) {
+  /**
+   * A buffer for the user.
+   *
+   * @param witness is reachable for as long as the buffer or any slice of it is
+   */
+  record Exposed(MappedByteBuffer buffer, Object witness) {}
+
+  Exposed expose(int from, int count, boolean readOnly, MappedMemory.Sync sync) {
     ByteBuffer part = owner.slice(start + from, count);
-    ByteBuffer buffer = readOnly ? part.asReadOnlyBuffer() : part;
+    MappedByteBuffer buffer = (MappedByteBuffer) (readOnly ? part.asReadOnlyBuffer() : part);
     if (TrustedLookup.isGranted()) {
-      MappedMemory.adopt(buffer, this, sync);
-    } else if (!Quirks.WARNS_OF_UNSAFE) {
-      ANCHORS.add(new Anchor(buffer, this));
-      disown(buffer);
+      return new Exposed(buffer, MappedMemory.adopt(buffer, this, sync));
     }
-    return (MappedByteBuffer) buffer;
+    if (!Quirks.WARNS_OF_UNSAFE && disown(buffer)) {
+      ANCHORS.add(new Anchor(buffer, this));
+      return new Exposed(buffer, buffer);
+    }
+    return new Exposed(buffer, owner);
   }
 
   /**
@@ -100,11 +107,13 @@ final class DirectMemory {
    * has forgotten its parent passes, and having no cleaner frees nothing. Its own slices then refer
    * to it, and so keep its anchor.
    */
-  private static void disown(ByteBuffer buffer) {
+  private static boolean disown(ByteBuffer buffer) {
     try {
       UnsafeAccess.set(buffer, UnsafeAccess.offsetOf("java.nio.DirectByteBuffer", "att"), null);
+      return true;
     } catch (LinkageError e) {
       // The buffer works all the same, and only cannot be unmapped.
+      return false;
     }
   }
 }

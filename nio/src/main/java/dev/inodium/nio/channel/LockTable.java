@@ -23,6 +23,10 @@ final class LockTable {
     others.add(lock);
   }
 
+  synchronized boolean hasAny(FileKey key) {
+    return locks.containsKey(key);
+  }
+
   synchronized void forget(FileKey key, Predicate<RecordLock> which) {
     locks.computeIfPresent(
         key,

@@ -69,12 +69,13 @@ public final class MappedMemory implements Closeable {
   }
 
   /** The buffer also forgets that it is a slice, so that Unsafe.invokeCleaner accepts it. */
-  static void adopt(ByteBuffer buffer, DirectMemory memory, Sync sync) {
+  static FileDescriptor adopt(ByteBuffer buffer, DirectMemory memory, Sync sync) {
     FileDescriptor marker = new FileDescriptor();
     Fields.OWNER.set(marker, new MappedMemory(memory, (long) Fields.ADDRESS.get(buffer), sync));
     try {
       Fields.SET_DESCRIPTOR.invoke(buffer, marker);
       Fields.SET_PARENT_BUFFER.invoke(buffer, (Object) null);
+      return marker;
     } catch (Throwable e) {
       throw new LinkageError("cannot mark a buffer as mapped", e);
     }

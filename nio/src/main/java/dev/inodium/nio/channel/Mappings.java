@@ -86,7 +86,7 @@ final class Mappings {
       throws IOException {
     boolean readOnly = mode == FileChannel.MapMode.READ_ONLY;
     if (size == 0) {
-      return DirectMemory.allocate(0).expose(0, 0, readOnly, MappedMemory.Sync.NOTHING);
+      return DirectMemory.allocate(0).expose(0, 0, readOnly, MappedMemory.Sync.NOTHING).buffer();
     }
     if (file.process.fstat(file.fd).type() == FileType.DIRECTORY) {
       throw ENODEV.because("a directory cannot be mapped");
@@ -94,7 +94,7 @@ final class Mappings {
     FileKey key = file.key();
     writeBack(file.process, key, position, size);
     if (mode == FileChannel.MapMode.PRIVATE) {
-      return load(file, position, size).expose(0, size, false, MappedMemory.Sync.NOTHING);
+      return load(file, position, size).expose(0, size, false, MappedMemory.Sync.NOTHING).buffer();
     }
     for (Region region : regionsOf(key)) {
       DirectMemory memory = region.memory();
@@ -102,6 +102,7 @@ final class Mappings {
         return share(key, region, memory, file, position, size, readOnly);
       }
     }
+    file.opener.writableMappings().makeRoom(size);
     DirectMemory memory = load(file, position, size);
     Region region = new Region(position, size, memory);
     add(key, region);
@@ -117,14 +118,19 @@ final class Mappings {
       int size,
       boolean readOnly)
       throws IOException {
-    if (!readOnly && region.writerOf(file.opener.resources()).isEmpty()) {
-      addWriter(key, region, memory, file);
+    DirectMemory.Exposed exposed =
+        memory.expose(
+            (int) (position - region.start),
+            size,
+            readOnly,
+            (from, count) -> force(key, region, file, position + from, count));
+    if (!readOnly) {
+      region.addWitness(exposed.witness());
+      if (region.writerOf(file.opener.resources()).isEmpty()) {
+        addWriter(key, region, memory, file);
+      }
     }
-    return memory.expose(
-        (int) (position - region.start),
-        size,
-        readOnly,
-        (from, count) -> force(key, region, file, position + from, count));
+    return exposed.buffer();
   }
 
   /** See msync(2), which syncs whole pages, and nothing of a file that is open only for reading. */
@@ -170,7 +176,7 @@ final class Mappings {
             () -> Restart.attempt(() -> writeBack(process, key, region)));
     Optional<MappingTable> table = Internals.behind(process).map(Internals::mappings);
     table.ifPresent(known -> known.add(mapping));
-    writer.<Closeable>ownedBy(
+    Closeable unmap =
         () -> {
           try {
             writeBack(process, key, region);
@@ -181,7 +187,9 @@ final class Mappings {
             region.removeWriter(writer);
             writer.close();
           }
-        });
+        };
+    writer.ownedBy(unmap);
+    file.opener.writableMappings().add(key, region, unmap);
   }
 
   private static DirectMemory load(OpenFile file, long position, int size) throws IOException {

@@ -92,7 +92,11 @@ final class OpenFile implements BooleanSupplier {
 
   /** Whether the kernel would let a transfer read this file and write the other. */
   boolean mayCopyTo(OpenFile target) {
-    return openedWith.readable() && target.openedWith.writable();
+    return mayRead() && target.openedWith.writable();
+  }
+
+  boolean mayRead() {
+    return openedWith.readable();
   }
 
   void closeOnInterrupt(Closeable channel) {

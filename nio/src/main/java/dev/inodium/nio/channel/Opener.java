@@ -54,12 +54,14 @@ public final class Opener {
   private final View view;
   private final @Nullable GuardedTransfers transfers;
   private final LockTable locks;
+  private final WritableMappings writableMappings;
   private volatile @Nullable Mappings mappings;
 
   /** Siblings are one JVM, and so know of each other's locks. */
   public Opener(View view, @Nullable Opener sibling) {
     locks = sibling == null ? new LockTable() : sibling.locks;
     this.view = view;
+    writableMappings = new WritableMappings(locks);
     transfers =
         view.processEvenIfClosed() instanceof GuardedTransfers.Source source
             ? source.guardedTransfers()
@@ -219,6 +221,10 @@ public final class Opener {
   /** Null where every read and write has to be a call of the process. */
   @Nullable GuardedTransfers transfers() {
     return transfers;
+  }
+
+  WritableMappings writableMappings() {
+    return writableMappings;
   }
 
   LockTable locks() {

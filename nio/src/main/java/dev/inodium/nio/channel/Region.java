@@ -8,6 +8,7 @@ import dev.inodium.nio.descriptor.Resources;
 import dev.inodium.nio.jdk.Restart;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.UnixProcess;
+import java.lang.ref.WeakReference;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A range of a file and its shared copy in memory. A read-only one lasts while its buffers are in
- * use, and a writable one until its file systems close.
+ * use, and a writable one until its file systems close or memory runs short.
  */
 final class Region {
   /** Hears of bytes that have reached the file. */
@@ -41,6 +42,9 @@ final class Region {
   /** One for each file system that has mapped it for writing. */
   private final List<Descriptor> descriptors = new CopyOnWriteArrayList<>();
 
+  /** One for each buffer through which the program can store. */
+  private final List<WeakReference<Object>> witnesses = new ArrayList<>();
+
   Region(long start, int size, DirectMemory memory) {
     this.start = start;
     this.size = size;
@@ -49,6 +53,20 @@ final class Region {
 
   @Nullable DirectMemory memory() {
     return memory.get().orElse(null);
+  }
+
+  int size() {
+    return size;
+  }
+
+  synchronized void addWitness(Object witness) {
+    witnesses.removeIf(old -> old.get() == null);
+    witnesses.add(new WeakReference<>(witness));
+  }
+
+  /** Whether every writable buffer has been collected. */
+  synchronized boolean isAbandoned() {
+    return witnesses.stream().allMatch(witness -> witness.get() == null);
   }
 
   boolean covers(long position, int count) {

@@ -1,5 +1,6 @@
 package dev.inodium.nio.channel;
 
+import static dev.inodium.vfs.Errno.EACCES;
 import static dev.inodium.vfs.Errno.EBADF;
 import static dev.inodium.vfs.Errno.EISDIR;
 import static dev.inodium.vfs.Errno.ENODEV;
@@ -54,10 +55,7 @@ final class Transfers {
       }
       if (target instanceof InodiumFileChannel ours) {
         requireNoDirectory(from, ours.file);
-        if (!from.mayCopyTo(ours.file) && (size > 0 || !Quirks.NEWER_TRANSFERS)) {
-          // The JDK makes its system call even if there is nothing to move.
-          throw new IOException(EBADF.message());
-        }
+        requireRights(from, ours.file, size, Math.min(count, size - position), true);
       }
       // A device has no size, and newer JDKs read it all the same.
       long most = size == 0 && Quirks.NEWER_TRANSFERS ? count : Math.min(count, size - position);
@@ -90,6 +88,12 @@ final class Transfers {
       }
       if (source instanceof InodiumFileChannel ours) {
         requireNoDirectory(ours.file, to);
+        if (!ours.file.mayCopyTo(to)) {
+          long size = ours.readable().size();
+          long left = Math.min(count, size - ours.file.position());
+          requireRights(
+              ours.file, to, size, Quirks.NEWER_TRANSFERS && left > 0 ? count : left, false);
+        }
       }
       if (!(source instanceof InodiumFileChannel ours)
           || readsAsAStream(ours.file, to, position, count)) {
@@ -139,6 +143,23 @@ final class Transfers {
             : e;
       }
     };
+  }
+
+  /**
+   * A stream that was made from another's descriptor may lack the right that its channel claims.
+   * The error is that of the JDK's first call, which it may make even if there is nothing to move.
+   */
+  private static void requireRights(
+      OpenFile from, OpenFile to, long size, long count, boolean sending) throws IOException {
+    if (from.mayCopyTo(to)) {
+      return;
+    }
+    if (Quirks.NEWER_TRANSFERS ? size > 0 && !to.appends() : sending) {
+      throw new IOException(EBADF.message());
+    }
+    if (!from.mayRead() && count >= (Quirks.NEWER_TRANSFERS ? WORTH_MAPPING : 1)) {
+      throw new IOException(EACCES.message());
+    }
   }
 
   /** Newer JDKs begin with copy_file_range(2), which refuses a directory even for no bytes. */
