@@ -21,7 +21,9 @@ import java.nio.file.Path;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledForJreRange;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The explorers, on code that is given a directory. */
@@ -73,11 +75,56 @@ class MountScenarioTest {
                       set(map, 0).force();
                     }))
         .hasMessageContaining("the payload");
+    assertThatThrownBy(
+            () ->
+                crash(
+                    map -> {
+                      set(map, 0).force();
+                      set(map, PAGE).force(0, PAGE);
+                    }))
+        .hasMessageContaining("the flag");
   }
 
   private static MappedByteBuffer set(MappedByteBuffer map, int index) {
     map.put(index, (byte) 1);
     return map;
+  }
+
+  /** By reflection, since this is compiled for Java 17. */
+  @Test
+  @EnabledForJreRange(minVersion = 22, disabledReason = "segments came with Java 22")
+  void aSegmentIsForcedToo() throws Exception {
+    Class<?> arena = Class.forName("java.lang.foreign.Arena");
+    Class<?> segment = Class.forName("java.lang.foreign.MemorySegment");
+    Function<String, Exploration> storeAnd =
+        call ->
+            TWO_PAGES
+                .crashes(CrashModel.EXT4)
+                .explore(
+                    (directory, acknowledged) -> {
+                      try (FileChannel file =
+                              FileChannel.open(directory.resolve("file"), READ, WRITE);
+                          AutoCloseable scope =
+                              (AutoCloseable) arena.getMethod("ofShared").invoke(null)) {
+                        Object map =
+                            FileChannel.class
+                                .getMethod(
+                                    "map", FileChannel.MapMode.class, long.class, long.class, arena)
+                                .invoke(file, FileChannel.MapMode.READ_WRITE, 0, PAGE, scope);
+                        segment.getMethod("fill", byte.class).invoke(map, (byte) 1);
+                        segment.getMethod("unload").invoke(map);
+                        segment.getMethod(call).invoke(map);
+                        acknowledged.add("stored");
+                      }
+                    },
+                    (directory, acknowledged) ->
+                        assertThat(
+                                Files.readAllBytes(directory.resolve("file"))[0] == 1
+                                    || !acknowledged.contains("stored"))
+                            .isTrue());
+
+    assertThat(storeAnd.apply("force").isExhaustive()).isTrue();
+    assertThatThrownBy(() -> storeAnd.apply("load")).hasMessageContaining("Not durable");
   }
 
   @Test

@@ -16,6 +16,7 @@ import java.io.UncheckedIOException;
 import java.lang.invoke.MethodHandles;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.nio.charset.Charset;
 import java.nio.file.DirectoryStream;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
@@ -124,6 +125,20 @@ class MountTest {
       assertThat(real.resolve("memory/file")).hasContent("x");
     }
     assertThat(real).isEmptyDirectory();
+  }
+
+  @Test
+  void aMountPointNeedNotBeAscii() throws IOException {
+    String name =
+        Charset.forName(System.getProperty("sun.jnu.encoding")).newEncoder().canEncode('\u00e9')
+            ? "m\u00e9moire"
+            : "memoire";
+    try (Mount mount = Mount.at(disk.resolve(name))) {
+      assertThat(new File(disk + "/" + name + "/" + name).createNewFile()).isTrue();
+
+      assertThat(names(disk)).containsExactly("", name, name + "/" + name);
+      assertThat(mount.path().toFile().list()).containsExactly(name);
+    }
   }
 
   @Test

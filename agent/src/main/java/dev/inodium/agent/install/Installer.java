@@ -16,6 +16,7 @@ import dev.inodium.agent.nio.Watches;
 import dev.inodium.agent.outside.NativeHooks;
 import dev.inodium.agent.route.MountPoint;
 import dev.inodium.agent.route.MountTable;
+import dev.inodium.agent.route.PathFilter;
 import dev.inodium.agent.route.Route;
 import dev.inodium.agent.weave.Hook;
 import dev.inodium.agent.weave.Weaver;
@@ -95,6 +96,7 @@ public final class Installer {
             Hook.class,
             Route.class,
             MountTable.class,
+            PathFilter.class,
             MountPoint.class,
             JdkPaths.class,
             JvmAccounts.class,

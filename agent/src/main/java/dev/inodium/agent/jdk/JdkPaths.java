@@ -35,8 +35,13 @@ public final class JdkPaths {
     return UNIX_PATH.isInstance(path);
   }
 
+  /** The path's own array, which must not be changed. */
+  public static byte[] bytes(Path path) {
+    return (byte[]) BYTES.get(path);
+  }
+
   public static String text(Path path) {
-    return new String((byte[]) BYTES.get(path), ISO_8859_1);
+    return new String(bytes(path), ISO_8859_1);
   }
 
   /** The text of a path that {@code java.io} holds. */

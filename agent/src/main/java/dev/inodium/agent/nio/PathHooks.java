@@ -28,7 +28,8 @@ public final class PathHooks {
   private PathHooks() {}
 
   public static @Nullable Object toRealPath(Path path, LinkOption[] options) throws IOException {
-    Route route = Route.of(path, options.length == 0);
+    Route route =
+        options.length == 0 ? Route.of(path, true) : Route.of(path.toAbsolutePath(), false);
     if (route == null) {
       return null;
     }

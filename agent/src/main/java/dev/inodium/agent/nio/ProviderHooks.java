@@ -58,7 +58,7 @@ public final class ProviderHooks {
   }
 
   private static @Nullable Path routedToOpen(Path path, Collection<? extends OpenOption> options) {
-    return MountTable.isEmpty() ? null : routed(path, follows(options));
+    return Route.mayConcernMount(path) ? routed(path, follows(options)) : null;
   }
 
   private static FileSystemProvider providerOf(Path path) {

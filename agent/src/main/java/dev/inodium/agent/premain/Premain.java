@@ -29,13 +29,31 @@ public final class Premain {
   public static void premain(@Nullable String directory, Instrumentation instrumentation) {
     try {
       AttachMain.agentmain(null, instrumentation);
+      boolean mounts = directory != null && !directory.isEmpty();
+      if (!hasProvider()) {
+        if (mounts) {
+          throw new IllegalStateException(
+              "this jar needs inodium-nio on the class path; inodium-agent.jar needs nothing");
+        }
+        return;
+      }
       Installer.install();
-      if (directory != null && !directory.isEmpty()) {
-        mountUntilExit(directory);
+      if (mounts) {
+        mountUntilExit(requireNonNull(directory));
       }
     } catch (IllegalStateException | IllegalArgumentException | UncheckedIOException e) {
       System.err.println("inodium-agent: " + e.getMessage());
       Runtime.getRuntime().halt(2);
+    }
+  }
+
+  /** A parent POM may give the agent to a module that does not depend on Inodium. */
+  private static boolean hasProvider() {
+    try {
+      Class.forName("dev.inodium.nio.Inodium", false, Premain.class.getClassLoader());
+      return true;
+    } catch (ClassNotFoundException e) {
+      return false;
     }
   }
 

@@ -159,6 +159,12 @@ public final class MountPoint {
         Stream.concat(Stream.of(entrances), Stream.of(absolute, real).map(JdkPaths::text))
             .distinct()
             .toArray(String[]::new);
+    MountTable.refilter();
+  }
+
+  /** The paths with which a path into this mount can begin. */
+  Stream<String> ways() {
+    return Stream.concat(Stream.of(top, alias), Stream.of(entrances));
   }
 
   boolean hasEntranceOn(String path) {

@@ -12,7 +12,24 @@ public final class MountTable {
   /** Later mounts come first, so an inner one is found before the one around it. */
   private static volatile MountPoint[] mounts = {};
 
+  private static volatile PathFilter filter = new PathFilter(List.of(), "");
+
   private MountTable() {}
+
+  /** False for nearly every path on disk, and quickly. */
+  static boolean mayConcern(String path) {
+    return filter.admits(path);
+  }
+
+  static boolean mayConcern(byte[] path) {
+    return filter.admits(path);
+  }
+
+  static synchronized void refilter() {
+    filter =
+        new PathFilter(
+            Stream.of(mounts).flatMap(MountPoint::ways).toList(), Route.WORKING_DIRECTORY);
+  }
 
   public static boolean isEmpty() {
     return mounts.length == 0;
@@ -24,6 +41,7 @@ public final class MountTable {
     more[0] = mount;
     System.arraycopy(mounts, 0, more, 1, mounts.length);
     mounts = more;
+    refilter();
   }
 
   static void requireFree(String directory) {
@@ -40,11 +58,9 @@ public final class MountTable {
     }
   }
 
-  /** Says whether it was there. */
-  static synchronized boolean remove(MountPoint mount) {
-    int before = mounts.length;
+  static synchronized void remove(MountPoint mount) {
     mounts = Stream.of(mounts).filter(other -> other != mount).toArray(MountPoint[]::new);
-    return mounts.length < before;
+    refilter();
   }
 
   /** The mount within which an absolute path begins, by its text alone. */

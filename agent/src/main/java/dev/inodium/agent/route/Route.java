@@ -15,24 +15,26 @@ import org.jspecify.annotations.Nullable;
  * @param reached an absolute path to the same file that crosses the edge of no mount
  */
 public record Route(@Nullable MountPoint mount, String given, String reached) {
-  private static final String WORKING_DIRECTORY =
-      withoutRoot(JdkPaths.text(Path.of("").toAbsolutePath()));
+  static final String WORKING_DIRECTORY = withoutRoot(JdkPaths.text(Path.of("").toAbsolutePath()));
 
   /** Null for a path of the disk or of another provider. */
   public static @Nullable Route of(@Nullable Path path, boolean followLast) {
-    return MountTable.isEmpty() || path == null || !JdkPaths.isDefault(path)
-        ? null
-        : ofText(JdkPaths.text(path), followLast);
+    return path != null && mayConcernMount(path) ? ofText(JdkPaths.text(path), followLast) : null;
+  }
+
+  /** A quick test, which is false for nearly every path on disk. */
+  public static boolean mayConcernMount(Path path) {
+    return JdkPaths.isDefault(path) && MountTable.mayConcern(JdkPaths.bytes(path));
   }
 
   /** For a path of {@code java.io}. */
   public static @Nullable Route of(String path, boolean followLast) {
-    return MountTable.isEmpty() ? null : ofText(JdkPaths.text(path), followLast);
+    return MountTable.mayConcern(path) ? ofText(JdkPaths.text(path), followLast) : null;
   }
 
   /** The absolute text of a directory that has a mount point somewhere below it, or else null. */
   public static @Nullable String aboveMount(Path directory) {
-    if (MountTable.isEmpty() || !JdkPaths.isDefault(directory)) {
+    if (!mayConcernMount(directory)) {
       return null;
     }
     String text = withoutRoot(JdkPaths.text(directory.toAbsolutePath().normalize()));
@@ -40,14 +42,16 @@ public record Route(@Nullable MountPoint mount, String given, String reached) {
   }
 
   public static @Nullable String aboveMount(String directory) {
-    return MountTable.isEmpty() ? null : aboveMount(JdkPaths.path(JdkPaths.text(directory)));
+    return MountTable.mayConcern(directory)
+        ? aboveMount(JdkPaths.path(JdkPaths.text(directory)))
+        : null;
   }
 
   /**
    * Whether the text of an absolute path passes through a mount, even if its files do not exist.
    */
   public static boolean mentionsMount(String path) {
-    return !MountTable.isEmpty() && touchesMount(JdkPaths.text(path));
+    return MountTable.mayConcern(path) && touchesMount(JdkPaths.text(path));
   }
 
   private static @Nullable Route ofText(String given, boolean followLast) {
