@@ -25,6 +25,10 @@
       <artifactId>inodium-nio</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.inodium</groupId>
+      <artifactId>inodium-agent</artifactId>
+    </dependency>
+    <dependency>
       <groupId>com.google.jimfs</groupId>
       <artifactId>jimfs</artifactId>
       <version>1.3.2</version>

@@ -3,6 +3,7 @@
 module dev.inodium.benchmarks {
   requires com.github.marschall.memoryfilesystem;
   requires com.google.common.jimfs;
+  requires dev.inodium.agent;
   requires dev.inodium.nio;
   requires java.management;
   requires jmh.core;

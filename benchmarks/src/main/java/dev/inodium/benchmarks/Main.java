@@ -27,14 +27,17 @@ public final class Main {
       case "peers" -> Report.peers(measure(arguments, "Creation|Workloads|Sharing", "400m"));
       case "kernel" -> Report.alone(measure(arguments, "Calls|Exploring|Scale", "2g"));
       case "explorers" -> LargeExplorations.report(List.of(arguments).subList(1, arguments.length));
+      case "agent" -> AgentCost.report();
       case "footprint" -> Footprint.report();
       case "soak" -> Soak.report();
       case "" ->
           System.err.println(
-              "usage: bin/benchmarks peers|kernel|explorers|footprint|soak [JMH options]");
+              "usage: bin/benchmarks peers|kernel|explorers|agent|footprint|soak [JMH options]");
       default ->
           throw new IllegalArgumentException(
-              "there is no suite " + suite + "; use peers, kernel, explorers, footprint or soak");
+              "there is no suite "
+                  + suite
+                  + "; use peers, kernel, explorers, agent, footprint or soak");
     }
   }
 
