@@ -305,5 +305,12 @@
         <spotless.check.skip>true</spotless.check.skip>
       </properties>
     </profile>
+    <!-- Downloads a dozen libraries and takes minutes, so .ci/run runs it and mvn verify does not. -->
+    <profile>
+      <id>case-studies</id>
+      <modules>
+        <module>case-studies</module>
+      </modules>
+    </profile>
   </profiles>
 </project>

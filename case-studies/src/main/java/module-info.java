@@ -1,0 +1,2 @@
+/** Only tests, of other libraries on a mount. */
+module dev.inodium.cases {}
