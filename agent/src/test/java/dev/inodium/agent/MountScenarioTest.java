@@ -5,6 +5,7 @@ import static java.nio.file.StandardOpenOption.WRITE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.inodium.kernel.explore.CrashExplorer;
 import dev.inodium.kernel.explore.CrashModel;
 import dev.inodium.kernel.explore.Exploration;
 import dev.inodium.kernel.explore.Scenario;
@@ -25,6 +26,8 @@ import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledForJreRange;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The explorers, on code that is given a directory. */
 class MountScenarioTest {
@@ -83,6 +86,31 @@ class MountScenarioTest {
                       set(map, PAGE).force(0, PAGE);
                     }))
         .hasMessageContaining("the flag");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"rw", "rws", "rwd"})
+  void noModeMakesAStoreDurable(String mode) {
+    CrashExplorer.Phase<Path> store =
+        (directory, acknowledged) -> {
+          try (RandomAccessFile file = new RandomAccessFile(directory + "/file", mode)) {
+            set(file.getChannel().map(FileChannel.MapMode.READ_WRITE, 0, PAGE), 0);
+          }
+          acknowledged.add("stored");
+        };
+
+    assertThatThrownBy(
+            () ->
+                TWO_PAGES
+                    .crashes(CrashModel.EXT4)
+                    .explore(
+                        store,
+                        (directory, acknowledged) ->
+                            assertThat(
+                                    Files.readAllBytes(directory.resolve("file"))[0] == 1
+                                        || !acknowledged.contains("stored"))
+                                .isTrue()))
+        .hasMessageContaining("Not durable");
   }
 
   private static MappedByteBuffer set(MappedByteBuffer map, int index) {

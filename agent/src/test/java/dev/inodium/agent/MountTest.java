@@ -1,6 +1,8 @@
 package dev.inodium.agent;
 
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
+import static java.nio.file.StandardOpenOption.WRITE;
 import static java.nio.file.StandardWatchEventKinds.ENTRY_CREATE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -14,8 +16,12 @@ import java.io.RandomAccessFile;
 import java.io.SyncFailedException;
 import java.io.UncheckedIOException;
 import java.lang.invoke.MethodHandles;
+import java.net.SocketException;
+import java.net.StandardProtocolFamily;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.net.UnixDomainSocketAddress;
+import java.nio.channels.ServerSocketChannel;
 import java.nio.charset.Charset;
 import java.nio.file.DirectoryStream;
 import java.nio.file.FileSystem;
@@ -27,7 +33,10 @@ import java.nio.file.ProviderMismatchException;
 import java.nio.file.SecureDirectoryStream;
 import java.nio.file.WatchKey;
 import java.nio.file.WatchService;
+import java.nio.file.attribute.BasicFileAttributeView;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -112,6 +121,80 @@ class MountTest {
           .containsExactly(outside, inside);
       assertThat(in.toRealPath()).isEqualTo(inside);
       assertThat(Files.readSymbolicLink(files.getPath("within"))).hasToString("/work/inside");
+    }
+  }
+
+  @Test
+  void aLinkStillLeadsInUnderAnotherName() throws IOException {
+    Path hidden = Files.createDirectories(disk.resolve("above/hidden"));
+    try (Mount unused = Mount.at(hidden)) {
+      Path link =
+          Files.createSymbolicLink(
+              Files.createDirectory(disk.resolve("first")).resolve("link"), hidden);
+      List<Path> ways = new ArrayList<>();
+      ways.add(Files.copy(link, disk.resolve("copied"), NOFOLLOW_LINKS));
+      ways.add(
+          Files.move(
+              Files.createSymbolicLink(disk.resolve("new"), hidden), disk.resolve("current")));
+      assertThat(disk.resolve("first").toFile().renameTo(disk.resolve("second").toFile())).isTrue();
+      ways.add(disk.resolve("second/link"));
+      ways.add(
+          Files.createSymbolicLink(disk.resolve("to-parent"), hidden.getParent())
+              .resolve("hidden"));
+      ways.add(
+          Files.createSymbolicLink(disk.resolve("to-second"), Path.of("second")).resolve("link"));
+
+      for (Path way : ways) {
+        Files.createFile(way.resolve("file"));
+        Files.delete(hidden.resolve("file"));
+      }
+    }
+  }
+
+  @Test
+  void anOpenDirectoryOnDiskDoesNotReachBeneathAMount() throws IOException {
+    Path hidden = Files.createDirectory(disk.resolve("hidden"));
+    Files.createFile(hidden.resolve("precious"));
+    try (DirectoryStream<Path> stream =
+            Files.newDirectoryStream(Files.createDirectory(disk.resolve("beside")));
+        Mount unused = Mount.at(hidden)) {
+      Needs.that(stream instanceof SecureDirectoryStream, "secure directory streams");
+      SecureDirectoryStream<Path> beside = (SecureDirectoryStream<Path>) stream;
+      for (Path way : List.of(hidden, Path.of("../hidden"))) {
+        beside.newByteChannel(way.resolve("new"), Set.of(CREATE_NEW, WRITE)).close();
+        beside.move(way.resolve("new"), beside, way.resolve("moved"));
+        assertThat(
+                beside
+                    .getFileAttributeView(way.resolve("moved"), BasicFileAttributeView.class)
+                    .readAttributes()
+                    .size())
+            .isZero();
+        beside.deleteFile(way.resolve("moved"));
+        assertThatThrownBy(() -> beside.deleteFile(way.resolve("precious")))
+            .isInstanceOf(NoSuchFileException.class);
+        try (DirectoryStream<Path> inside = beside.newDirectoryStream(way)) {
+          assertThat(inside).isEmpty();
+        }
+      }
+    }
+  }
+
+  @Test
+  void aSocketIsRefused() throws IOException {
+    try (Mount mount = Mount.at(disk);
+        ServerSocketChannel server = ServerSocketChannel.open(StandardProtocolFamily.UNIX)) {
+      assertThatThrownBy(() -> server.bind(UnixDomainSocketAddress.of(mount.path().resolve("s"))))
+          .isInstanceOf(SocketException.class)
+          .hasMessageContaining("Inodium mount");
+    }
+  }
+
+  @Test
+  void everyMountIsADeviceOfItsOwn() throws IOException {
+    try (Mount first = Mount.fresh();
+        Mount second = Mount.fresh()) {
+      assertThat(Files.getAttribute(first.path(), "unix:dev"))
+          .isNotEqualTo(Files.getAttribute(second.path(), "unix:dev"));
     }
   }
 

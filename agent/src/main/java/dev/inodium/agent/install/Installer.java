@@ -8,12 +8,16 @@ import dev.inodium.agent.io.StreamHooks;
 import dev.inodium.agent.jdk.Jdk;
 import dev.inodium.agent.jdk.JdkPaths;
 import dev.inodium.agent.jdk.JvmAccounts;
+import dev.inodium.agent.nio.DirectoryHooks;
+import dev.inodium.agent.nio.EdgeDirectory;
 import dev.inodium.agent.nio.MappingHooks;
 import dev.inodium.agent.nio.Pair;
 import dev.inodium.agent.nio.PathHooks;
 import dev.inodium.agent.nio.ProviderHooks;
 import dev.inodium.agent.nio.Watches;
 import dev.inodium.agent.outside.NativeHooks;
+import dev.inodium.agent.route.EdgeWalk;
+import dev.inodium.agent.route.Entrances;
 import dev.inodium.agent.route.MountPoint;
 import dev.inodium.agent.route.MountTable;
 import dev.inodium.agent.route.PathFilter;
@@ -107,6 +111,10 @@ public final class Installer {
             DiskNatives.class,
             ProviderHooks.class,
             Pair.class,
+            DirectoryHooks.class,
+            EdgeDirectory.class,
+            EdgeWalk.class,
+            Entrances.class,
             PathHooks.class,
             Watches.class,
             MappingHooks.class,

@@ -4,6 +4,7 @@ import dev.inodium.agent.io.DiskNatives;
 import dev.inodium.agent.io.FileHooks;
 import dev.inodium.agent.io.StreamHooks;
 import dev.inodium.agent.jdk.Jdk;
+import dev.inodium.agent.nio.DirectoryHooks;
 import dev.inodium.agent.nio.MappingHooks;
 import dev.inodium.agent.nio.PathHooks;
 import dev.inodium.agent.nio.ProviderHooks;
@@ -46,9 +47,8 @@ final class Seams {
           "compare",
           "hashCode");
 
-  /** Methods of the provider that touch no file, or only for a socket, which is native code. */
-  private static final Set<String> PROVIDER_LEAVES =
-      Set.of("isHidden", "getSunPathForSocketFile", "newFileSystem");
+  /** Methods of the provider that touch no file. */
+  private static final Set<String> PROVIDER_LEAVES = Set.of("isHidden", "newFileSystem");
 
   /** Public, and native on some JDKs. On the others they alone call the native that ends in 0. */
   private static final Set<String> PUBLIC_NATIVES =
@@ -70,7 +70,15 @@ final class Seams {
     seams.onEntry("sun.nio.fs.UnixPath", PathHooks.class, "toRealPath", "toUri", "register");
     seams.onEntry("sun.nio.fs.AbstractWatchService", Watches.class, "close");
     seams.onEntry("java.nio.MappedMemoryUtils", MappingHooks.class, "force", "unload");
-    seams.onEntry("sun.nio.fs.UnixSecureDirectoryStream", PathHooks.class, "move");
+    seams.onEntry(
+        "sun.nio.fs.UnixSecureDirectoryStream",
+        DirectoryHooks.class,
+        "move",
+        "newDirectoryStream",
+        "newByteChannel",
+        "deleteFile",
+        "deleteDirectory",
+        "getFileAttributeView");
     seams.onEntry("java.lang.ProcessImpl", NativeHooks.class, "start");
     seams.onEntry("jdk.internal.loader.NativeLibraries", NativeHooks.class, "loadLibrary");
     seams.onEntry(

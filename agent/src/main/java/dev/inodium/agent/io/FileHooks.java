@@ -6,6 +6,7 @@ import static dev.inodium.vfs.Access.X_OK;
 
 import dev.inodium.agent.jdk.Jdk;
 import dev.inodium.agent.jdk.JdkPaths;
+import dev.inodium.agent.route.Entrances;
 import dev.inodium.agent.route.MountTable;
 import dev.inodium.agent.route.Route;
 import dev.inodium.agent.weave.Hook;
@@ -193,6 +194,8 @@ public final class FileHooks {
 
   /** Across the edge of a mount it fails, as between two devices. */
   public static @Nullable Object rename(File source, File target) {
+    Entrances.naming(
+        String.valueOf((String) PATH.get(source)), String.valueOf((String) PATH.get(target)));
     Route from = route(source, false);
     Route to = route(target, false);
     if (from == null && to == null) {

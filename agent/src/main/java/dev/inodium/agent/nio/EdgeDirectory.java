@@ -3,19 +3,17 @@ package dev.inodium.agent.nio;
 import static dev.inodium.vfs.Errno.EISDIR;
 import static dev.inodium.vfs.Errno.ELOOP;
 import static dev.inodium.vfs.Errno.ENOTDIR;
-import static dev.inodium.vfs.Errno.EXDEV;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.util.Objects.requireNonNull;
 
 import dev.inodium.agent.jdk.JdkPaths;
+import dev.inodium.agent.route.Entrances;
 import dev.inodium.agent.route.MountPoint;
 import dev.inodium.agent.route.Route;
-import dev.inodium.agent.weave.Hook;
 import dev.inodium.vfs.PathName;
 import java.io.IOException;
 import java.nio.channels.SeekableByteChannel;
-import java.nio.file.AtomicMoveNotSupportedException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
@@ -34,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * An open directory in a mount or above one. It lists the mount points in it. A name that leads
  * across an edge is reached by its path, since the open directory would show what a mount hides.
  */
-final class EdgeDirectory implements SecureDirectoryStream<Path> {
+public final class EdgeDirectory implements SecureDirectoryStream<Path> {
   private static final ThreadLocal<Boolean> OPENING = new ThreadLocal<>();
 
   private final Path path;
@@ -83,6 +81,13 @@ final class EdgeDirectory implements SecureDirectoryStream<Path> {
     }
   }
 
+  /** Wraps a stream of the JDK's. */
+  static EdgeDirectory of(SecureDirectoryStream<Path> stream) {
+    return requireNonNull(stream) instanceof EdgeDirectory ours
+        ? ours
+        : new EdgeDirectory(DirectoryHooks.pathOf(stream), null, stream, entry -> true);
+  }
+
   /** Whether this thread is asking the JDK for the stream that one of these will wrap. */
   static boolean isOpening() {
     return OPENING.get() != null;
@@ -98,7 +103,7 @@ final class EdgeDirectory implements SecureDirectoryStream<Path> {
     }
     Route route = Route.of(reached.resolve(name), follow);
     if (mount == null) {
-      return route == null ? name : null;
+      return route == null && !DirectoryHooks.leadsToMount(inner, name, follow) ? name : null;
     }
     if (route == null || route.mount() != mount) {
       return null;
@@ -189,14 +194,8 @@ final class EdgeDirectory implements SecureDirectoryStream<Path> {
   public void move(Path name, SecureDirectoryStream<Path> directory, Path newName)
       throws IOException {
     Path from = inside(name, false);
-    if (!(requireNonNull(directory) instanceof EdgeDirectory other)) {
-      if (mount != null || from == null) {
-        throw new AtomicMoveNotSupportedException(
-            name.toString(), newName.toString(), EXDEV.message());
-      }
-      inner.move(from, directory, newName);
-      return;
-    }
+    EdgeDirectory other = of(directory);
+    Entrances.naming(path.resolve(name), other.path.resolve(newName));
     Path to = other.inside(newName, false);
     if (from != null && to != null && mount == other.mount) {
       inner.move(from, other.inner, to);
@@ -207,16 +206,6 @@ final class EdgeDirectory implements SecureDirectoryStream<Path> {
         throw EdgeMoves.naming(e, name, newName);
       }
     }
-  }
-
-  /** A move from a stream of the JDK into this directory. */
-  Object receive(SecureDirectoryStream<Path> source, Path name, Path newName) throws IOException {
-    if (mount != null || inside(newName, false) == null) {
-      throw new AtomicMoveNotSupportedException(
-          name.toString(), newName.toString(), EXDEV.message());
-    }
-    source.move(name, inner, newName);
-    return Hook.NOTHING;
   }
 
   @Override

@@ -18,12 +18,11 @@ import java.nio.channels.ReadableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.nio.file.SecureDirectoryStream;
 import java.nio.file.WatchEvent;
 import java.nio.file.WatchService;
 import org.jspecify.annotations.Nullable;
 
-/** The methods of the JDK's paths, channels and directory streams that go past the provider. */
+/** The methods of the JDK's paths and channels that go past the provider. */
 public final class PathHooks {
   private PathHooks() {}
 
@@ -84,14 +83,5 @@ public final class PathHooks {
       Opener.requireReadable(source);
     }
     return null;
-  }
-
-  public static @Nullable Object move(
-      SecureDirectoryStream<Path> source,
-      Path name,
-      SecureDirectoryStream<Path> target,
-      Path newName)
-      throws IOException {
-    return target instanceof EdgeDirectory ours ? ours.receive(source, name, newName) : null;
   }
 }

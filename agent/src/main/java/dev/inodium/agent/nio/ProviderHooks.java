@@ -5,6 +5,7 @@ import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
 
 import dev.inodium.agent.jdk.JdkPaths;
+import dev.inodium.agent.route.Entrances;
 import dev.inodium.agent.route.MountPoint;
 import dev.inodium.agent.route.MountTable;
 import dev.inodium.agent.route.Route;
@@ -12,6 +13,7 @@ import dev.inodium.agent.weave.Hook;
 import dev.inodium.nio.path.InodiumPath;
 import dev.inodium.nio.provider.InodiumProvider;
 import java.io.IOException;
+import java.net.SocketException;
 import java.nio.channels.AsynchronousFileChannel;
 import java.nio.channels.FileChannel;
 import java.nio.file.AccessMode;
@@ -122,10 +124,7 @@ public final class ProviderHooks {
     Route route = Route.of(link, false);
     MountPoint mount = route == null ? null : route.mount();
     if (mount == null) {
-      Route leadsTo = Route.of(link.resolveSibling(target), true);
-      if (leadsTo != null && leadsTo.mount() != null && link.getFileName() != null) {
-        leadsTo.mount().addEntrance(route == null ? link : route.path());
-      }
+      Entrances.linking(route == null ? link : route.path(), target);
     }
     return route == null
         ? null
@@ -150,6 +149,7 @@ public final class ProviderHooks {
   }
 
   public static @Nullable Object createLink(Path link, Path existing) throws IOException {
+    Entrances.naming(existing, link);
     Pair pair = Pair.of(link, false, existing, false);
     if (pair != null && pair.crossesEdge()) {
       throw EdgeMoves.refuseLink(link, existing);
@@ -181,6 +181,7 @@ public final class ProviderHooks {
 
   public static @Nullable Object copy(Path source, Path target, CopyOption[] options)
       throws IOException {
+    Entrances.naming(source, target);
     Pair pair = Pair.of(source, !Arrays.asList(options).contains(NOFOLLOW_LINKS), target, false);
     if (pair != null && pair.crossesEdge()) {
       EdgeMoves.copy(source, target, options);
@@ -191,6 +192,7 @@ public final class ProviderHooks {
 
   public static @Nullable Object move(Path source, Path target, CopyOption[] options)
       throws IOException {
+    Entrances.naming(source, target);
     Pair pair = Pair.of(source, false, target, false);
     if (pair != null && pair.crossesEdge()) {
       EdgeMoves.move(source, target, options);
@@ -208,6 +210,14 @@ public final class ProviderHooks {
         || (pair.crossesEdge()
             ? EdgeMoves.isSameFile(first, second)
             : Files.isSameFile(pair.first(), pair.second()));
+  }
+
+  public static @Nullable Object getSunPathForSocketFile(Path path) throws SocketException {
+    Route route = Route.of(path, true);
+    if (route != null && route.mount() != null) {
+      throw new SocketException(path + " is in an Inodium mount, where there can be no socket");
+    }
+    return route == null ? null : JdkPaths.bytes(route.path());
   }
 
   public static @Nullable Object getFileStore(Path path) throws IOException {

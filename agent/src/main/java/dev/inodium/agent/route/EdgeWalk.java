@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * the last edge that the path crosses. The kernel or the disk then walks the rest, and so decides
  * on every error.
  */
-final class EdgeWalk {
+public final class EdgeWalk {
   private static final int MOST_LINKS = 40;
 
   private final Deque<String> rest = new ArrayDeque<>();

@@ -151,10 +151,13 @@ public final class MountPoint {
     return path.lastIndexOf('/') == directory.length() && path.startsWith(directory);
   }
 
-  /** Notes a link on disk that leads into this mount. */
-  public synchronized void addEntrance(Path link) {
+  /** Notes a link on disk that leads into this mount, or to a directory from which one does. */
+  synchronized void addEntrance(Path link) {
     Path absolute = link.toAbsolutePath().normalize();
-    Path real = canonical(requireNonNull(absolute.getParent())).resolve(absolute.getFileName());
+    if (absolute.getParent() == null) {
+      return;
+    }
+    Path real = canonical(absolute.getParent()).resolve(absolute.getFileName());
     entrances =
         Stream.concat(Stream.of(entrances), Stream.of(absolute, real).map(JdkPaths::text))
             .distinct()
@@ -165,6 +168,14 @@ public final class MountPoint {
   /** The paths with which a path into this mount can begin. */
   Stream<String> ways() {
     return Stream.concat(Stream.of(top, alias), Stream.of(entrances));
+  }
+
+  /** The entrances at or below a path, each as the rest of its text. */
+  List<String> entrancesWithin(String path) {
+    return Stream.of(entrances)
+        .filter(link -> MountTable.isWithin(link, path))
+        .map(link -> link.substring(path.length()))
+        .toList();
   }
 
   boolean hasEntranceOn(String path) {

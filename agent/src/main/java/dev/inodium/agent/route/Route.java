@@ -99,7 +99,7 @@ public record Route(@Nullable MountPoint mount, String given, String reached) {
     return path.substring(0, Math.max(0, path.lastIndexOf('/')));
   }
 
-  private static String withoutRoot(String path) {
+  static String withoutRoot(String path) {
     return path.equals("/") ? "" : path;
   }
 

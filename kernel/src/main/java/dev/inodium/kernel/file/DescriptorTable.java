@@ -5,6 +5,7 @@ import static dev.inodium.vfs.Errno.EBUSY;
 import static dev.inodium.vfs.Errno.EMFILE;
 import static dev.inodium.vfs.Errno.ENOMEM;
 import static dev.inodium.vfs.OpenFlags.O_PATH;
+import static dev.inodium.vfs.OpenFlags.O_SYNC;
 import static java.util.Objects.requireNonNull;
 
 import dev.inodium.kernel.lock.LockOwner;
@@ -135,6 +136,17 @@ public final class DescriptorTable {
       letGo(old);
     }
     return fd;
+  }
+
+  /**
+   * Gives the descriptor a description of its own without O_SYNC. Unlike a close, it keeps locks.
+   */
+  public void detachFromSync(int fd) {
+    if (find(fd) instanceof OpenRegularFile old) {
+      files[fd] =
+          new OpenRegularFile(old.services, old.entry(), old.flags().without(O_SYNC), old.opener());
+      old.release();
+    }
   }
 
   public void close(int fd) throws ErrnoException {

@@ -67,7 +67,7 @@ public final class NamedAttributes {
               "ino",
               file -> file.stat.ino(),
               "dev",
-              file -> file.stat.dev(),
+              PosixStatus::device,
               "rdev",
               file -> encode(file.stat.rdev()),
               "nlink",

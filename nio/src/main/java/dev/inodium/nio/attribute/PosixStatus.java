@@ -31,4 +31,8 @@ public final class PosixStatus extends BasicStatus implements PosixFileAttribute
   public Set<PosixFilePermission> permissions() {
     return Modes.permissions(stat.mode());
   }
+
+  long device() {
+    return view.deviceNumber(stat.dev());
+  }
 }

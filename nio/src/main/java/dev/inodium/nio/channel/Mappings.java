@@ -4,6 +4,7 @@ import static dev.inodium.vfs.Errno.ENODEV;
 
 import dev.inodium.kernel.internal.Internals;
 import dev.inodium.kernel.internal.MappingTable;
+import dev.inodium.kernel.tools.runtime.MappingDescriptors;
 import dev.inodium.nio.attribute.FileKey;
 import dev.inodium.nio.descriptor.Descriptor;
 import dev.inodium.nio.jdk.Errors;
@@ -166,6 +167,11 @@ final class Mappings {
     UnixProcess process = file.process;
     Descriptor writer =
         new Descriptor(process, file.opener.resources(), process.fcntlDupFdCloexec(file.fd, 0));
+    if (file.syncsWrites()) {
+      Internals.behind(process)
+          .ifPresent(
+              kernel -> MappingDescriptors.stopSyncing(kernel, process.pid(), writer.number()));
+    }
     region.addWriter(writer, memory);
     MappingTable.Mapping mapping =
         new MappingTable.Mapping(

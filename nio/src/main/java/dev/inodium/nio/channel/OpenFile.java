@@ -4,6 +4,7 @@ import static dev.inodium.vfs.Errno.EAGAIN;
 import static dev.inodium.vfs.Errno.EINTR;
 import static dev.inodium.vfs.OpenFlags.O_APPEND;
 import static dev.inodium.vfs.OpenFlags.O_DIRECT;
+import static dev.inodium.vfs.OpenFlags.O_DSYNC;
 import static dev.inodium.vfs.OpenFlags.O_RDONLY;
 import static dev.inodium.vfs.OpenFlags.O_RDWR;
 import static dev.inodium.vfs.OpenFlags.O_WRONLY;
@@ -93,6 +94,10 @@ final class OpenFile implements BooleanSupplier {
   /** Whether the kernel would let a transfer read this file and write the other. */
   boolean mayCopyTo(OpenFile target) {
     return mayRead() && target.openedWith.writable();
+  }
+
+  boolean syncsWrites() {
+    return openedWith.has(O_DSYNC);
   }
 
   boolean mayRead() {

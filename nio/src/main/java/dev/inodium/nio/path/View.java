@@ -47,6 +47,9 @@ public abstract class View extends FileSystem {
 
   public abstract Accounts accounts();
 
+  /** The number that users get for a device of the kernel. */
+  public abstract long deviceNumber(long inKernel);
+
   /** The path as users get it from listings and watch events. */
   public abstract Path present(InodiumPath path);
 

@@ -60,6 +60,12 @@ public final class InodiumFileSystem extends View {
     return opener;
   }
 
+  /** Within a host, it must differ from those of the host and of other kernels. */
+  @Override
+  public long deviceNumber(long inKernel) {
+    return host == null ? inKernel : (serial() << 44) + inKernel;
+  }
+
   @Override
   public Accounts accounts() {
     return host != null ? host : new Principals(processEvenIfClosed());
