@@ -8,6 +8,7 @@ import dev.inodium.kernel.explore.Scenario;
 import dev.inodium.nio.Inodium;
 import dev.inodium.nio.path.View;
 import dev.inodium.nio.provider.Login;
+import dev.inodium.vfs.SystemConfig;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileSystem;
@@ -109,7 +110,11 @@ public final class Mount implements AutoCloseable {
   }
 
   private static FileSystem newFileSystem() {
-    Kernel kernel = Kernel.builder().clock(InstantSource.system()).build();
+    // Without a size it would report what the heap has left, and some databases want gigabytes
+    // free.
+    SystemConfig roomy =
+        SystemConfig.DEFAULT.withRoot(SystemConfig.DEFAULT.root().withSize(1L << 40));
+    Kernel kernel = Kernel.builder().config(roomy).clock(InstantSource.system()).build();
     return Inodium.newFileSystem(kernel, JvmAccounts.ownUid(), JvmAccounts.ownGid());
   }
 

@@ -1,5 +1,7 @@
 package dev.inodium.agent;
 
+import dev.inodium.agent.route.DiskImage;
+import dev.inodium.agent.route.MountPoint;
 import dev.inodium.nio.Inodium;
 import dev.inodium.nio.provider.Login;
 import dev.inodium.vfs.UnixProcess;
@@ -13,7 +15,10 @@ final class Turns {
     private final Mount mount;
     private final Thread thread = Thread.currentThread();
 
-    private Turn(Mount mount) {
+    private final DiskImage disk;
+
+    private Turn(DiskImage disk, Mount mount) {
+      this.disk = disk;
       this.mount = mount;
     }
 
@@ -23,16 +28,21 @@ final class Turns {
 
     @Override
     public void close() {
+      boolean clean = false;
       try {
         mount.close();
+        clean = true;
       } finally {
-        end();
+        end(clean ? disk : null);
       }
     }
   }
 
   private final Path directory;
   private @Nullable Turn current;
+
+  /** The disk as the last run left it. */
+  private @Nullable DiskImage afterLast;
 
   Turns(Path directory) {
     this.directory = directory;
@@ -56,12 +66,33 @@ final class Turns {
         throw new IllegalStateException("interrupted while waiting for " + directory, e);
       }
     }
-    Turn turn = new Turn(Mount.at(directory, Login.enter(process)));
+    requireNothingBetweenRuns();
+    Turn turn =
+        new Turn(
+            DiskImage.of(MountPoint.canonical(directory)),
+            Mount.at(directory, Login.enter(process)));
     current = turn;
     return turn;
   }
 
-  private synchronized void end() {
+  private void requireNothingBetweenRuns() {
+    DiskImage image = afterLast;
+    afterLast = null;
+    try {
+      if (image != null) {
+        image.requireUnchanged();
+      }
+    } catch (AssertionError changed) {
+      throw new AssertionError(
+          directory
+              + " was changed on disk between two runs; stop the threads that a run starts before"
+              + " it ends",
+          changed);
+    }
+  }
+
+  private synchronized void end(@Nullable DiskImage disk) {
+    afterLast = disk;
     current = null;
     notifyAll();
   }

@@ -243,6 +243,15 @@ class MountScenarioTest {
   }
 
   @Test
+  void aWriteBetweenRunsAtAFixedPathIsReported(@TempDir Path disk) throws IOException {
+    Scenario<Path> scenario = Mount.scenarioAt(disk);
+    Files.createFile(disk.resolve("late"));
+
+    assertThatThrownBy(() -> scenario.setUp(directory -> {}))
+        .hasStackTraceContaining("changed on disk between two runs");
+  }
+
+  @Test
   void aHardWiredPathIsExploredInPlace(@TempDir Path disk) {
     Path wired = disk.resolve("etc");
     Scenario<Path> scenario = Mount.scenarioAt(wired);

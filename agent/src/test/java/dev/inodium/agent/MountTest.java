@@ -2,6 +2,7 @@ package dev.inodium.agent;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
+import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 import static java.nio.file.StandardWatchEventKinds.ENTRY_CREATE;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -21,6 +22,9 @@ import java.net.StandardProtocolFamily;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.net.UnixDomainSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.MappedByteBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.charset.Charset;
 import java.nio.file.DirectoryStream;
@@ -176,6 +180,27 @@ class MountTest {
           assertThat(inside).isEmpty();
         }
       }
+    }
+  }
+
+  @Test
+  void writableMappingsShareMemoryHoweverTheyOverlap() throws IOException {
+    try (Mount mount = Mount.fresh();
+        FileChannel file =
+            FileChannel.open(mount.path().resolve("file"), CREATE_NEW, READ, WRITE)) {
+      file.write(ByteBuffer.wrap(new byte[] {7}));
+      MappedByteBuffer small = file.map(FileChannel.MapMode.READ_WRITE, 10, 4096);
+      small.put(1, (byte) 5);
+      MappedByteBuffer large = file.map(FileChannel.MapMode.READ_WRITE, 0, 8192);
+      large.put(10, (byte) 2);
+      small.put(0, (byte) (small.get(0) - 1));
+      small.force();
+
+      assertThat(List.of(large.get(0), large.get(10), large.get(11)))
+          .containsExactly((byte) 7, (byte) 1, (byte) 5);
+      assertThat(Files.readAllBytes(mount.path().resolve("file")))
+          .startsWith(7, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 5);
+      assertThat(mount.path().toFile().getUsableSpace()).isGreaterThan(100L << 30);
     }
   }
 

@@ -76,7 +76,12 @@ final class InMemoryExtension
       throw new ParameterResolutionException(
           "@Mounted goes on a Path, a File or a String, and not on " + parameter.getParameter());
     }
-    Path directory = mount(mounted.get().value(), sandbox, context);
+    String wanted = mounted.get().value();
+    Path directory =
+        mount(
+            wanted.isEmpty() ? "" : Path.of(wanted).toAbsolutePath().normalize().toString(),
+            sandbox,
+            context);
     return type == Path.class
         ? directory
         : type == File.class ? directory.toFile() : directory.toString();

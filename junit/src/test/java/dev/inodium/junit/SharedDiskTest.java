@@ -160,7 +160,13 @@ class SharedDiskTest {
   @ExtendWith(MockitoExtension.class)
   static class Mocking {
     @Test
-    void hasBoth(@Mock Path mocked, Path work, @Mounted String directory) {
+    void hasBoth(
+        @Mock Path mocked,
+        Path work,
+        @Mounted String directory,
+        @Mounted("/etc/myapp") Path etc,
+        @Mounted("/etc/myapp/") Path again) {
+      assertThat(again).isEqualTo(etc);
       assertThat(Mockito.mockingDetails(mocked).isMock()).isTrue();
       assertThat(new File(directory, "file").mkdir()).isTrue();
       assertThat(work.resolve("file")).isDirectory();

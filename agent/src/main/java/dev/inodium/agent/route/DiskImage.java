@@ -15,7 +15,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /** The state of a directory that a mount hides, to notice what writes past the agent. */
-final class DiskImage {
+public final class DiskImage {
   private static final int MOST_NAMED = 5;
 
   private final Path top;
@@ -26,7 +26,7 @@ final class DiskImage {
     this.files = scan(top);
   }
 
-  static DiskImage of(Path directory) {
+  public static DiskImage of(Path directory) {
     return new DiskImage(directory);
   }
 
@@ -52,7 +52,7 @@ final class DiskImage {
     return files;
   }
 
-  void requireUnchanged() {
+  public void requireUnchanged() {
     Map<Path, Object> now = scan(top);
     if (now.equals(files)) {
       return;

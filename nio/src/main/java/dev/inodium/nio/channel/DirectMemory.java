@@ -47,6 +47,10 @@ final class DirectMemory {
     this.size = size;
   }
 
+  static DirectMemory within(AddressSpace space, long position, int size) {
+    return new DirectMemory(space.part(position, size), 0, size);
+  }
+
   static DirectMemory allocate(int size) throws IOException {
     try {
       return tryToAllocate(size);

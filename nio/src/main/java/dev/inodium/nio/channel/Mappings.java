@@ -20,12 +20,15 @@ import java.lang.ref.WeakReference;
 import java.nio.ByteBuffer;
 import java.nio.MappedByteBuffer;
 import java.nio.channels.FileChannel;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The mapped ranges of one kernel's files. A mapping is a copy in a direct buffer, since nothing in
@@ -95,7 +98,9 @@ final class Mappings {
     FileKey key = file.key();
     writeBack(file.process, key, position, size);
     if (mode == FileChannel.MapMode.PRIVATE) {
-      return load(file, position, size).expose(0, size, false, MappedMemory.Sync.NOTHING).buffer();
+      return load(file, position, DirectMemory.allocate(size))
+          .expose(0, size, false, MappedMemory.Sync.NOTHING)
+          .buffer();
     }
     for (Region region : regionsOf(key)) {
       DirectMemory memory = region.memory();
@@ -104,8 +109,18 @@ final class Mappings {
       }
     }
     file.opener.writableMappings().makeRoom(size);
-    DirectMemory memory = load(file, position, size);
-    Region region = new Region(position, size, memory);
+    AddressSpace space =
+        !readOnly && TrustedLookup.isGranted() && AddressSpace.fits(position, size)
+            ? spaceOf(key)
+            : null;
+    DirectMemory memory =
+        space == null
+            ? load(file, position, DirectMemory.allocate(size))
+            : DirectMemory.within(space, position, size);
+    if (space != null) {
+      loadUnmapped(file, key, space, position, size);
+    }
+    Region region = new Region(position, size, memory, space);
     add(key, region);
     return share(key, region, memory, file, position, size, readOnly);
   }
@@ -198,8 +213,37 @@ final class Mappings {
     file.opener.writableMappings().add(key, region, unmap);
   }
 
-  private static DirectMemory load(OpenFile file, long position, int size) throws IOException {
-    DirectMemory memory = DirectMemory.allocate(size);
+  private @Nullable AddressSpace spaceOf(FileKey key) {
+    return regionsOf(key).stream()
+        .map(Region::space)
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElseGet(AddressSpace::reserve);
+  }
+
+  /** Leaves out what is mapped for writing already, into which another thread may be storing. */
+  private void loadUnmapped(OpenFile file, FileKey key, AddressSpace space, long position, int size)
+      throws IOException {
+    long at = position;
+    long end = position + size;
+    for (Region other :
+        regionsOf(key).stream()
+            .filter(
+                each -> each.space() == space && each.isWritable() && each.overlaps(position, size))
+            .sorted(Comparator.comparingLong(each -> each.start))
+            .toList()) {
+      if (other.start > at) {
+        load(file, at, DirectMemory.within(space, at, (int) (other.start - at)));
+      }
+      at = Math.max(at, other.start + other.size());
+    }
+    if (at < end) {
+      load(file, at, DirectMemory.within(space, at, (int) (end - at)));
+    }
+  }
+
+  private static DirectMemory load(OpenFile file, long position, DirectMemory memory)
+      throws IOException {
     ByteBuffer into = memory.bytes();
     int count = 1;
     while (into.hasRemaining() && count > 0) {
@@ -225,7 +269,7 @@ final class Mappings {
     return (position, bytes) ->
         regionsOf(key).stream()
             .filter(other -> other != source)
-            .forEach(other -> other.writtenByAnother(position, bytes));
+            .forEach(other -> other.writtenByAnother(source, position, bytes));
   }
 
   void written(FileKey key, long position, ByteBuffer bytes) {

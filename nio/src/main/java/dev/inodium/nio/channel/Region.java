@@ -45,7 +45,10 @@ final class Region {
   /** One for each buffer through which the program can store. */
   private final List<WeakReference<Object>> witnesses = new ArrayList<>();
 
-  Region(long start, int size, DirectMemory memory) {
+  private final WeakReference<@Nullable AddressSpace> space;
+
+  Region(long start, int size, DirectMemory memory, @Nullable AddressSpace space) {
+    this.space = new WeakReference<>(space);
     this.start = start;
     this.size = size;
     this.memory = memory.weakly();
@@ -53,6 +56,14 @@ final class Region {
 
   @Nullable DirectMemory memory() {
     return memory.get().orElse(null);
+  }
+
+  @Nullable AddressSpace space() {
+    return space.get();
+  }
+
+  boolean isWritable() {
+    return writable != null;
   }
 
   int size() {
@@ -96,10 +107,13 @@ final class Region {
   }
 
   /** As {@link #written}, but this region's own pending stores stay. */
-  synchronized void writtenByAnother(long position, ByteBuffer bytes) {
+  synchronized void writtenByAnother(Region source, long position, ByteBuffer bytes) {
     Writable known = writable;
+    boolean sameMemory = space() != null && space() == source.space();
     if (known == null) {
-      written(position, bytes);
+      if (!sameMemory) {
+        written(position, bytes);
+      }
       return;
     }
     ByteBuffer live = known.memory.bytes();
@@ -107,7 +121,7 @@ final class Region {
     for (long at = Math.max(position, start); at < end; at++) {
       int i = (int) (at - start);
       byte value = bytes.get(bytes.position() + (int) (at - position));
-      if (live.get(i) == known.clean.get(i)) {
+      if (!sameMemory && live.get(i) == known.clean.get(i)) {
         live.put(i, value);
       }
       known.clean.put(i, value);
