@@ -24,7 +24,11 @@ enum ErrorBug {
       "db.mv.db",
       "the records are damaged: [1, 2]"),
   MAPDB_STARTS_AFRESH(
-      () -> new Study(Library.MAPDB), "stat", "%%stat", "db", "ArrayIndexOutOfBoundsException"),
+      () -> new Study(Library.MAPDB),
+      "stat",
+      "?stat,newfstatat",
+      "db",
+      "ArrayIndexOutOfBoundsException"),
   ZOOKEEPER_SEES_NO_LOG(
       () -> new Study(Library.ZOOKEEPER),
       "getdents",
