@@ -6,6 +6,7 @@ module dev.inodium.kernel {
   exports dev.inodium.kernel;
   exports dev.inodium.kernel.explore;
   exports dev.inodium.kernel.internal to
+      dev.inodium.fuse,
       dev.inodium.agent,
       dev.inodium.junit,
       dev.inodium.nio,
@@ -16,7 +17,10 @@ module dev.inodium.kernel {
       dev.inodium.junit;
   exports dev.inodium.kernel.tools.inotify to
       dev.inodium.nio;
+  exports dev.inodium.kernel.tools.trace to
+      dev.inodium.fuse;
   exports dev.inodium.kernel.tools.runtime to
+      dev.inodium.fuse,
       dev.inodium.agent,
       dev.inodium.nio;
   exports dev.inodium.kernel.tools.tables to

@@ -18,7 +18,7 @@ import org.openjdk.jmh.annotations.State;
 /** What the explorers multiply. */
 @SuppressWarnings("NullAway.Init") // JMH fills the fields.
 public class Exploring {
-  private static final int STATES = 256;
+  private static final int STATES = 487;
   private static final Scenario<UnixProcess> EMPTY = Scenario.ofProcesses();
 
   /** 10,000 files that hold 1 GiB. */

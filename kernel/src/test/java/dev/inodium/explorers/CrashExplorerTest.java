@@ -4,6 +4,7 @@ import static dev.inodium.vfs.AtFlags.AT_EMPTY_PATH;
 import static dev.inodium.vfs.Errno.EIO;
 import static dev.inodium.vfs.FallocateFlags.FALLOC_FL_KEEP_SIZE;
 import static dev.inodium.vfs.FallocateFlags.FALLOC_FL_PUNCH_HOLE;
+import static dev.inodium.vfs.MountFlags.MS_RDONLY;
 import static dev.inodium.vfs.OpenFlags.O_RDONLY;
 import static dev.inodium.vfs.OpenFlags.O_RDWR;
 import static dev.inodium.vfs.OpenFlags.O_TMPFILE;
@@ -25,6 +26,8 @@ import dev.inodium.vfs.Mode;
 import dev.inodium.vfs.MountOptions;
 import dev.inodium.vfs.PathName;
 import dev.inodium.vfs.StatVfs;
+import dev.inodium.vfs.Times;
+import dev.inodium.vfs.Timespec;
 import dev.inodium.vfs.TreeEntry;
 import dev.inodium.vfs.UnixProcess;
 import dev.inodium.vfs.notation.Call;
@@ -34,6 +37,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -261,6 +265,160 @@ class CrashExplorerTest {
                         4095,
                         9000)))
         .containsOnly("/f=o*xo*", "/f=o*0o*", "/f=o*x0*", "/f=o*0*");
+  }
+
+  @Test
+  void syncingADirectoryThatAFileMovedIntoDoesNotSaveItsOwnName() {
+    Scenario<UnixProcess> old =
+        EMPTY.setUp(
+            p -> {
+              p.mkdir("/from", 0755);
+              write(p, "/from/f", "x");
+            });
+    Action<UnixProcess> moves =
+        p -> {
+          p.mkdir("/to", 0755);
+          p.rename("/from/f", "/to/f");
+          p.fsync(p.open("/to", O_RDONLY));
+        };
+    assertThat(finalStates(old.crashes(CrashModel.POSIX), moves)).contains("/from /from/f=x");
+    assertThat(
+            finalStates(
+                old.crashes(CrashModel.POSIX),
+                p -> {
+                  moves.run(p);
+                  p.fsync(p.open("/", O_RDONLY));
+                }))
+        .containsOnly("/from /to /to/f=x");
+  }
+
+  @Test
+  void movesOfDirectoriesAreOrderedOnlyWhereTheyCouldFormALoop() {
+    Scenario<UnixProcess> old =
+        EMPTY.setUp(
+            p -> {
+              for (String path : List.of("/a", "/a/b", "/c", "/d")) {
+                p.mkdir(path, 0755);
+              }
+            });
+    assertThat(
+            finalStates(
+                old.crashes(CrashModel.POSIX),
+                p -> {
+                  p.rename("/a/b", "/b");
+                  p.rename("/c", "/d/c");
+                }))
+        .hasSize(4);
+    assertThat(
+            finalStates(
+                old.crashes(CrashModel.POSIX),
+                p -> {
+                  p.rename("/a/b", "/b");
+                  p.rename("/a", "/b/a");
+                }))
+        .containsOnly("/a /a/b /c /d", "/a /b /c /d", "/b /b/a /c /d");
+  }
+
+  @Test
+  void posixHasEverySizeThatExt4Has() {
+    Scenario<UnixProcess> old = EMPTY.setUp(p -> write(p, "/f", "old"));
+    List<Set<Long>> sizes = List.of(new HashSet<>(), new HashSet<>());
+    for (int i = 0; i < 2; i++) {
+      Set<Long> seen = sizes.get(i);
+      old.crashes(i == 0 ? CrashModel.POSIX : CrashModel.EXT4)
+          .explore(
+              (p, promised) -> p.pwrite(p.open("/f", O_WRONLY), "more", 4096),
+              (p, promised) -> seen.add(p.stat("/f").size()));
+    }
+    assertThat(sizes.get(0)).containsAll(sizes.get(1)).contains(4096L);
+  }
+
+  @Test
+  void aLossThatALaterCallHidesIsFoundAmidAThousandOthers() {
+    Action<UnixProcess> churn =
+        p -> {
+          for (int i = 0; i < 250; i++) {
+            p.mkdir("/t" + i, 0755);
+            p.rmdir("/t" + i);
+          }
+        };
+    assertThatThrownBy(
+            () ->
+                EMPTY
+                    .setUp(p -> write(p, "/s", "x"))
+                    .crashes(CrashModel.POSIX)
+                    .maxStates(1)
+                    .explore(
+                        (p, promised) -> {
+                          p.link("/s", "/aside");
+                          churn.run(p);
+                          p.unlink("/s");
+                          churn.run(p);
+                          p.link("/aside", "/again");
+                        },
+                        (p, promised) ->
+                            assertThat(Stream.of("/s", "/aside", "/again")).anyMatch(p::exists)))
+        .hasMessageContaining("which adds the name /aside");
+  }
+
+  @Test
+  void aTimeOfModificationGoesWithItsChangeAndOneThatIsSetCanBeLost() {
+    Set<String> seen = new HashSet<>();
+    EMPTY
+        .setUp(p -> write(p, "/f", "old"))
+        .crashes(CrashModel.EXT4)
+        .explore(
+            (p, promised) -> {
+              p.system().tick();
+              int fd = p.open("/f", O_WRONLY);
+              p.write(fd, "new");
+              p.fsync(fd);
+              p.futimens(fd, new Times(Timespec.UTIME_OMIT, new Timespec(7, 0)));
+            },
+            (p, promised) ->
+                seen.add(SavingTest.read(p, "/f").text() + p.stat("/f").mtime().sec() % 10));
+    assertThat(seen).containsOnly("old0", "new1", "new7");
+  }
+
+  @Test
+  void aReadOnlyRemountSyncs() {
+    assertThat(
+            finalStates(
+                EMPTY.crashes(CrashModel.POSIX),
+                p -> {
+                  p.close(write(p, "/f", "x"));
+                  p.remount("/", MS_RDONLY);
+                }))
+        .containsOnly("/f=x");
+  }
+
+  @Test
+  void faultsThatAreGivenTwiceAddUp() {
+    assertThat(
+            finalStates(
+                EMPTY
+                    .crashes(CrashModel.EXT4)
+                    .faults(faults -> faults.on("fsync").skipSync())
+                    .faults(faults -> faults.on("write").shorten(1)),
+                p -> p.fsync(write(p, "/f", "abc"))))
+        .contains("", "/f=a");
+  }
+
+  @Test
+  void anAcknowledgementFromAnotherThreadIsNoProof() {
+    assertThat(
+            EMPTY
+                .crashes(CrashModel.EXT4)
+                .explore(
+                    (p, promised) -> {
+                      p.mkdir("/d", 0755);
+                      Thread other = new Thread(() -> promised.add("made"));
+                      other.start();
+                      other.join();
+                    },
+                    (p, promised) -> p.stat("/"))
+                .isExhaustive())
+        .isFalse();
   }
 
   @Test

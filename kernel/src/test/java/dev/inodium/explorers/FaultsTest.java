@@ -4,6 +4,7 @@ import static dev.inodium.vfs.Errno.EDQUOT;
 import static dev.inodium.vfs.Errno.EINTR;
 import static dev.inodium.vfs.Errno.EIO;
 import static dev.inodium.vfs.Errno.ENOSPC;
+import static dev.inodium.vfs.FlockFlags.LOCK_EX;
 import static dev.inodium.vfs.OpenFlags.O_CREAT;
 import static dev.inodium.vfs.OpenFlags.O_DSYNC;
 import static dev.inodium.vfs.OpenFlags.O_RDONLY;
@@ -301,6 +302,50 @@ class FaultsTest {
     assertThat(OLD.faultSweep().explore(retries, made).cases()).isEqualTo(1);
     assertThatThrownBy(() -> OLD.faultSweep().fromThenOn().explore(retries, made))
         .hasMessageContaining("When call 1 and all after it fail");
+  }
+
+  @Test
+  void aSweepReportsARunThatRetriesOrWaitsForEver() {
+    Action<UnixProcess> retries =
+        process -> {
+          while (!mkdir(process, "/d").equals("0")) {
+            Thread.onSpinWait();
+          }
+        };
+    assertThatThrownBy(
+            () -> OLD.faultSweep().fromThenOn().explore(retries, (process, succeeded) -> {}))
+        .hasMessageContainingAll("When call 1", "still running after");
+    Action<UnixProcess> keepsItsLock =
+        process -> {
+          int fd = process.open("/f", O_RDONLY);
+          process.flock(fd, LOCK_EX);
+          if (mkdir(process, "/d").equals("0")) {
+            process.close(fd);
+          }
+          process.flock(process.open("/f", O_RDONLY), LOCK_EX);
+        };
+    assertThatThrownBy(
+            () ->
+                OLD.faultSweep()
+                    .on("mkdir")
+                    .allowLeaks()
+                    .explore(keepsItsLock, (process, succeeded) -> {}))
+        .hasMessageContaining("it waits in flock(");
+    assertThat(Thread.interrupted()).isFalse();
+  }
+
+  @Test
+  void callsAndErrorsThatAreGivenTwiceAddUpUntilTheSweepHasRun() {
+    FaultSweep<UnixProcess> sweep =
+        OLD.faultSweep().on("write").on("close").errors(EIO).errors(ENOSPC);
+    assertThat(sweep.explore(process -> save(process, "/tmp", true), OLD_OR_NEW).cases())
+        .isEqualTo(4);
+    assertThat(
+            sweep
+                .errors(EDQUOT)
+                .explore(process -> save(process, "/tmp", true), OLD_OR_NEW)
+                .cases())
+        .isEqualTo(2);
   }
 
   @Test

@@ -85,7 +85,9 @@ class LongExplorationTest {
     ByteArrayOutputStream printed = new ByteArrayOutputStream();
     System.setErr(new PrintStream(printed, true, UTF_8));
     try {
-      OLD.crashes(CrashModel.PROCESS_KILL).explore(MANY, (p, promised) -> {}).requireExhaustive();
+      OLD.crashes(CrashModel.PROCESS_KILL)
+          .explore(MANY, (p, promised) -> p.stat("/a"))
+          .requireExhaustive();
       assertThat(printed.size()).isZero();
       Exploration sampled = OLD.crashes(CrashModel.POSIX).explore(MANY, (p, promised) -> {});
       assertThat(printed.toString(UTF_8)).hasLineCount(1).contains("no proof", "a sample");
@@ -112,6 +114,20 @@ class LongExplorationTest {
       }
       assertThat(shared).containsExactlyInAnyOrderElementsOf(all);
     }
+  }
+
+  @Test
+  void aCheckThatLooksAtNothingIsPointedOut() {
+    assertThat(
+            List.of(
+                OLD.crashes(CrashModel.PROCESS_KILL).explore(MANY, (p, promised) -> {}),
+                OLD.faultSweep().explore(p -> save(p, "/a", "x"), (p, succeeded) -> {}),
+                OLD.races().process(ADDS).process(ADDS).explore(p -> {})))
+        .allSatisfy(
+            explored ->
+                assertThat(explored.toString()).endsWith("The check never looked at the files"));
+    assertThat(OLD.races().process(ADDS).process(ADDS).explore(p -> p.stat("/a")).toString())
+        .doesNotContain("never");
   }
 
   @Test

@@ -254,7 +254,8 @@ class WrongPassesTest {
                                   log.write(UTF_8.encode("record " + i));
                                   log.force(false);
                                 } catch (IOException e) {
-                                  swallowed.set(i == 5);
+                                  // Other threads that have the file open hear of the failure too.
+                                  swallowed.compareAndSet(false, i == 5);
                                 }
                               });
                         },
@@ -347,6 +348,12 @@ class WrongPassesTest {
         .hasMessageContainingAll("force() cannot be seen", "cannot happen");
     assertThat(zeros.crashes(CrashModel.PROCESS_KILL).explore(storing(false), check).toString())
         .contains("force()");
+    assertThat(
+            zeros
+                .faultSweep()
+                .explore(fs -> storing(false).run(fs, null), (fs, succeeded) -> {})
+                .toString())
+        .contains("force() cannot be seen");
   }
 
   @Test

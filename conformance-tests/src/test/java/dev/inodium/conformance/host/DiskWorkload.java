@@ -260,9 +260,11 @@ final class DiskWorkload {
     Result result = call.invoke(emulator.init());
     String text = new ResultPrinter().print(call, result);
     script.append(call + " = " + text + "\n");
-    assertThat(new ResultPrinter().print(call, call.invoke(real.init())))
-        .as("%s", script)
-        .isEqualTo(text);
+    String onDisk = new ResultPrinter().print(call, call.invoke(real.init()));
+    // POSIX allows either for a rename onto a directory that is not empty, and XFS gives the first.
+    boolean isSame =
+        onDisk.equals("-1 EEXIST") && text.equals("-1 ENOTEMPTY") && call.name().equals("rename");
+    assertThat(isSame ? text : onDisk).as("%s", script).isEqualTo(text);
     return result;
   }
 

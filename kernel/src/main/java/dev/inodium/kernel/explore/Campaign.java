@@ -2,6 +2,7 @@ package dev.inodium.kernel.explore;
 
 import dev.inodium.kernel.Kernel;
 import dev.inodium.kernel.machine.SeededRandom;
+import dev.inodium.kernel.tools.runtime.BlindSpots;
 import dev.inodium.kernel.tools.saved.SavedState;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -20,25 +21,31 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** One exploration under way: its clock, its threads, its share of the cases, and its verdict. */
 final class Campaign {
   private static final int MOST_CAUSES_SHOWN = 20;
 
+  final CheckWatch checks = new CheckWatch();
+
   private final Explorer<?> options;
   private final String noun;
   private final long began = System.nanoTime();
   private final AtomicLong cases = new AtomicLong();
   private final Set<String> gaps = new LinkedHashSet<>();
+  private final Set<String> doubts = new LinkedHashSet<>();
   private final Map<Object, Finding> findings = new LinkedHashMap<>();
 
   private volatile boolean isStopped;
+  private long firstCase = began;
   private long lastReport = began;
   private double fraction;
 
   Campaign(Explorer<?> options, String noun) {
     this.options = options;
+    options.runs++;
     this.noun = noun;
   }
 
@@ -78,12 +85,17 @@ final class Campaign {
 
   /** Counts a case that has been tried. */
   synchronized void count(double progress) {
-    cases.incrementAndGet();
+    if (cases.incrementAndGet() == 1) {
+      firstCase = System.nanoTime();
+      lastReport = firstCase;
+    }
     fraction = Math.min(1, progress);
     if (System.nanoTime() - lastReport
         >= TimeUnit.SECONDS.toNanos(options.listener == null ? 10 : 1)) {
       lastReport = System.nanoTime();
-      Progress now = new Progress(noun, cases(), fraction, elapsed());
+      Progress now =
+          new Progress(
+              noun, cases(), fraction, elapsed(), Duration.ofNanos(lastReport - firstCase));
       if (options.listener == null) {
         System.err.println("Inodium: " + now);
       } else {
@@ -109,6 +121,11 @@ final class Campaign {
   /** Something that was not looked at, so that the exploration is no proof. */
   void addGap(String words) {
     gaps.add(words);
+  }
+
+  void add(BlindSpots blind) {
+    gaps.addAll(blind.gaps());
+    doubts.addAll(blind.doubts());
   }
 
   /** Runs the work in each thread, of which this is one. */
@@ -192,14 +209,21 @@ final class Campaign {
     String words =
         covered
             + (isSharded() ? ", as shard " + options.shard + " of " + options.shards : "")
-            + (gaps.isEmpty() ? "" : ": " + String.join("; ", gaps));
+            + (gaps.isEmpty() ? "" : ": " + String.join("; ", gaps))
+            + (checks.wereIdle() ? ". The check never looked at the files" : "");
     if (options.listener != null) {
-      options.listener.accept(new Progress(noun, cases(), isOver() ? fraction : 1, elapsed()));
+      options.listener.accept(
+          new Progress(
+              noun,
+              cases(),
+              isOver() ? fraction : 1,
+              elapsed(),
+              Duration.ofNanos(System.nanoTime() - firstCase)));
     }
     if (!findings.isEmpty()) {
       throw failure(words);
     }
-    if (hasGaps()) {
+    if (hasGaps() || checks.wereIdle()) {
       System.err.println("Inodium: no failure found, but this is no proof. It " + words);
     }
     return new Exploration(cases(), !hasGaps(), words);
@@ -240,6 +264,7 @@ final class Campaign {
   private String describe(Finding finding) {
     Path directory = options.savesIn;
     return finding.words()
+        + doubts.stream().map(doubt -> "\n" + doubt).collect(Collectors.joining())
         + (directory == null ? "" : "\n" + save(finding, directory))
         + (finding.hint().isEmpty() ? "" : "\n" + finding.hint());
   }

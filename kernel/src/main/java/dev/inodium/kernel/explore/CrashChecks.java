@@ -103,7 +103,8 @@ final class CrashChecks<T> {
               + seed
               + " chose that many");
     }
-    boolean isSample = campaign.hasGaps();
+    boolean isSample =
+        furthest.sampled() > 0 || furthest.unfinished().isPresent() || campaign.isSharded();
     String remark = noteBlindness();
     return (isSample ? "checked a sample of " : campaign.hasGaps() ? "checked " : "checked all ")
         + Reports.count(campaign.cases(), "distinct crash state")
@@ -119,13 +120,16 @@ final class CrashChecks<T> {
       case ONE_CALL_LOST -> "only the states with nothing lost are complete";
       case ALL_LOST_OR_TORN ->
           "only the states "
-              + (isKill ? "between calls" : "with nothing or one call lost")
+              + (isKill
+                  ? "between calls"
+                  : "with nothing lost, or one call lost until the next sync,")
               + " are complete";
       case THE_REST ->
           "the states "
               + (isKill
                   ? "between calls and with a write cut at three pages"
-                  : "with nothing lost, one call lost, all lost or one write torn")
+                  : "with nothing lost, one call lost until the next sync, all lost or one write"
+                      + " torn")
               + " are complete";
     };
   }
@@ -136,7 +140,8 @@ final class CrashChecks<T> {
     if (blind.threads() > 1) {
       campaign.addGap(
           blind.threads()
-              + " threads changed files, and only this one order of their calls was explored");
+              + " threads changed, synced or acknowledged, and only this one order of their calls"
+              + " was explored");
     }
     if (blind.hidesForce()) {
       campaign.addGap(
@@ -276,17 +281,18 @@ final class CrashChecks<T> {
 
   private Optional<Throwable> failureIn(Cursor cursor) {
     Acknowledgements sofar = acknowledgedAt(cursor);
-    try (Kernel kernel = cursor.boot()) {
-      return scenario.attempt(
-          scenario.processIn(kernel),
-          files -> {
-            try {
-              check.run(files, sofar);
-            } catch (OutOfMemoryError e) {
-              throw new AssertionError(
-                  "it ran out of memory, as code does that trusts a damaged length: " + e, e);
-            }
-          });
+    Action<T> action =
+        files -> {
+          try {
+            check.run(files, sofar);
+          } catch (OutOfMemoryError e) {
+            throw new AssertionError(
+                "it ran out of memory, as code does that trusts a damaged length: " + e, e);
+          }
+        };
+    CheckWatch.Watch watch = campaign.checks.begin();
+    try (Kernel kernel = cursor.boot(watch.interceptors())) {
+      return scenario.attempt(scenario.processIn(kernel), watch.around(action));
     }
   }
 
@@ -308,6 +314,11 @@ final class CrashChecks<T> {
             + " "
             + Reports.STATIC_STATE
             + "."
+            + (String.valueOf(thrown.getMessage()).contains("No such process")
+                ? "\n"
+                    + "It seems to use a Path that it kept from the workload, whose files are"
+                    + " gone; use the ones that it is given."
+                : "")
             + Reports.files("The files:", scenario.start(), filesAt(cursor)),
         thrown);
   }

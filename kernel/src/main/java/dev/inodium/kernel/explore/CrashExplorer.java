@@ -41,6 +41,7 @@ public final class CrashExplorer<T> extends Explorer<CrashExplorer<T>> {
   private int tearSize = Disk.USUAL_SECTOR;
   private long seed;
   private Consumer<Faults> rules = faults -> {};
+  private int rulesFor;
   private @Nullable String only;
 
   CrashExplorer(Scenario<T> scenario, CrashModel model) {
@@ -84,10 +85,11 @@ public final class CrashExplorer<T> extends Explorer<CrashExplorer<T>> {
 
   /**
    * Injects faults into the workload, such as an fsync that fails or lies. The check runs without
-   * them.
+   * them. Rules that are given before one exploration add up.
    */
   public CrashExplorer<T> faults(Consumer<Faults> rules) {
-    this.rules = rules;
+    this.rules = rulesFor == runs ? this.rules.andThen(rules) : rules;
+    rulesFor = runs;
     return this;
   }
 
@@ -115,7 +117,7 @@ public final class CrashExplorer<T> extends Explorer<CrashExplorer<T>> {
             : ReplayToken.parse(text).orElseThrow(() -> CrashChecks.noSuchState(text));
     Recorder recorder = new Recorder(diskFor(token));
     Acknowledgements promises = Acknowledgements.forWorkload(recorder::mark);
-    Recording recording = record(recorder, files -> workload.run(files, promises));
+    Recording recording = record(recorder, campaign, files -> workload.run(files, promises));
     CrashChecks<T> checks =
         new CrashChecks<>(
             scenario, model, recording, Acknowledgements.forCheck(promises.all()), check, campaign);
@@ -156,7 +158,7 @@ public final class CrashExplorer<T> extends Explorer<CrashExplorer<T>> {
     };
   }
 
-  private Recording record(Recorder recorder, Action<T> workload) {
+  private Recording record(Recorder recorder, Campaign campaign, Action<T> workload) {
     Faults faults = new Faults();
     Kernel kernel = scenario.start().builder().faults(faults).intercept(recorder).build();
     Recording recording;
@@ -173,6 +175,7 @@ public final class CrashExplorer<T> extends Explorer<CrashExplorer<T>> {
                     "the workload failed without any crash: " + failure, failure);
               });
       recording = recorder.finish();
+      files.blindSpots().ifPresent(campaign::add);
       if (recording.isEmpty()) {
         throw new AssertionError(
             "The workload changed no file of the scenario, so no crash can harm it. "

@@ -23,6 +23,9 @@ public abstract sealed class Explorer<E extends Explorer<E>>
   @Nullable Consumer<Progress> listener;
   @Nullable Path savesIn;
 
+  /** How many explorations it has begun. An option given twice for one of them adds up. */
+  int runs;
+
   Explorer() {}
 
   abstract E self();

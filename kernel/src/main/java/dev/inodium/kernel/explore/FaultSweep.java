@@ -10,10 +10,10 @@ import dev.inodium.kernel.tools.sweep.Aim;
 import dev.inodium.kernel.tools.trace.CallSite;
 import dev.inodium.vfs.Errno;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -42,6 +42,8 @@ public final class FaultSweep<T> extends Explorer<FaultSweep<T>> {
   private Set<String> calls = Set.of();
   private int mostCalls = Integer.MAX_VALUE;
   private long seed;
+  private int errorsFor;
+  private int callsFor;
   private boolean evicts;
   private boolean lasting;
   private boolean allowsLeaks;
@@ -61,16 +63,23 @@ public final class FaultSweep<T> extends Explorer<FaultSweep<T>> {
    * only take a lock or a descriptor.
    */
   public FaultSweep<T> errors(Errno first, Errno... more) {
-    errors = Stream.concat(Stream.of(first), Stream.of(more)).toList();
+    List<Errno> earlier = errorsFor == runs ? errors : List.of();
+    errors =
+        Stream.of(earlier, List.of(first), List.of(more)).flatMap(List::stream).distinct().toList();
+    errorsFor = runs;
     return this;
   }
 
-  /** Fails only these calls, named as for {@link Faults#on}. */
+  /**
+   * Fails only these calls, named as for {@link Faults#on}. Given twice before one exploration,
+   * they add up, and so do errors.
+   */
   public FaultSweep<T> on(String call, String... more) {
-    calls =
-        Stream.concat(Stream.of(call), Stream.of(more))
-            .flatMap(name -> CallFamilies.named(name).stream())
-            .collect(Collectors.toSet());
+    Set<String> named = new HashSet<>(callsFor == runs ? calls : Set.of());
+    Stream.concat(Stream.of(call), Stream.of(more))
+        .forEach(name -> named.addAll(CallFamilies.named(name)));
+    calls = named;
+    callsFor = runs;
     return this;
   }
 
@@ -163,6 +172,8 @@ public final class FaultSweep<T> extends Explorer<FaultSweep<T>> {
     private final SweepRun.Setting<T> setting;
     private final Campaign campaign = new Campaign(FaultSweep.this, "fault");
     private volatile boolean hasStraggler;
+    private boolean hidesForce;
+    private SweepRun.Limits limits = SweepRun.Limits.NONE;
     private int missed;
     private int inexact;
 
@@ -233,6 +244,11 @@ public final class FaultSweep<T> extends Explorer<FaultSweep<T>> {
         campaign.addGap(
             "a thread went on after the workload had returned, and its calls were not failed");
       }
+      if (hidesForce) {
+        campaign.addGap(
+            "the workload maps a file for writing, and without the agent MappedByteBuffer.force()"
+                + " cannot be seen, and so was not failed");
+      }
       if (!plan.usesFiles) {
         campaign.addGap(
             "the workload only asked about files, and neither opened nor changed one. "
@@ -271,14 +287,16 @@ public final class FaultSweep<T> extends Explorer<FaultSweep<T>> {
     private SweepPlan.Recorder record(String advice) {
       SweepPlan.Recorder recorder =
           new SweepPlan.Recorder(FaultSweep.this::isWatched, FaultSweep.this::errorsFor);
-      SweepRun<T> run = new SweepRun<>(setting);
-      run.judge(EIO, recorder)
+      SweepRun<T> run = new SweepRun<>(setting, campaign.checks.begin());
+      run.judge(EIO, recorder, SweepRun.Limits.NONE)
           .ifPresent(
               verdict -> {
                 throw campaign.abort(
                     finding(verdict, "Without any fault, ", advice + run.lastCalls(), List.of()));
               });
       hasStraggler = hasStraggler || run.hasStraggler();
+      hidesForce = run.hidesForce();
+      limits = run.limitsForLaterRuns(recorder.isInOneThread());
       return recorder;
     }
 
@@ -286,8 +304,8 @@ public final class FaultSweep<T> extends Explorer<FaultSweep<T>> {
       List<Aim> aims = plan.index.aimsAt(each.target.position());
       for (Aim aim : aims) {
         SweepPlan.Shot shot = plan.new Shot(aim, later -> lasting && mayFail(later, each.errno));
-        SweepRun<T> run = new SweepRun<>(setting);
-        Optional<SweepRun.Verdict> verdict = run.judge(each.errno, shot);
+        SweepRun<T> run = new SweepRun<>(setting, campaign.checks.begin());
+        Optional<SweepRun.Verdict> verdict = run.judge(each.errno, shot, limits);
         CallSite hit = shot.hit;
         if (hit != null) {
           String when =

@@ -9,7 +9,11 @@ public final class Progress {
   private final double fraction;
   private final Duration elapsed;
 
-  Progress(String noun, long cases, double fraction, Duration elapsed) {
+  /** The part of that since the first case, before which the workload was recorded. */
+  private final Duration trying;
+
+  Progress(String noun, long cases, double fraction, Duration elapsed, Duration trying) {
+    this.trying = trying;
     this.noun = noun;
     this.cases = cases;
     this.fraction = fraction;
@@ -34,7 +38,7 @@ public final class Progress {
   /** An estimate of the time that the rest would take, whatever the time budget. */
   public Duration remaining() {
     return Duration.ofMillis(
-        (long) (elapsed.toMillis() * (1 - fraction) / Math.max(fraction, 1e-9)));
+        (long) (trying.toMillis() * (1 - fraction) / Math.max(fraction, 1e-9)));
   }
 
   @Override

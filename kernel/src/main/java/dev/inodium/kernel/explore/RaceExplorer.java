@@ -98,7 +98,8 @@ public final class RaceExplorer<T> extends Explorer<RaceExplorer<T>> {
               + " maxPreemptions(...)");
     }
     Campaign campaign = new Campaign(this, "schedule");
-    RaceTrials<T> trials = new RaceTrials<>(scenario, List.copyOf(processes), check);
+    RaceTrials<T> trials =
+        new RaceTrials<>(scenario, List.copyOf(processes), check, campaign.checks);
     String covered =
         only != null
             ? replay(only, trials, campaign)

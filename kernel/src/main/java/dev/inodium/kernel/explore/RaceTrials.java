@@ -44,13 +44,15 @@ final class RaceTrials<T> {
   private final Scenario<T> scenario;
   private final List<Action<T>> processes;
   private final Action<T> check;
+  private final CheckWatch checks;
 
   private final AtomicReference<@Nullable IllegalStateException> refusal = new AtomicReference<>();
   private final Set<Integer> alwaysIdle = ConcurrentHashMap.newKeySet();
   private volatile boolean canInterfere;
   private volatile boolean hasMappings;
 
-  RaceTrials(Scenario<T> scenario, List<Action<T>> processes, Action<T> check) {
+  RaceTrials(Scenario<T> scenario, List<Action<T>> processes, Action<T> check, CheckWatch checks) {
+    this.checks = checks;
     this.scenario = scenario;
     this.processes = processes;
     this.check = check;
@@ -73,6 +75,7 @@ final class RaceTrials<T> {
               return scheduler.intercept(process, call);
             },
             /* mayBeLate= */ false);
+    CheckWatch.Watch watch = checks.begin();
     List<View<T>> views = new ArrayList<>();
     try (Kernel kernel =
         start
@@ -80,6 +83,7 @@ final class RaceTrials<T> {
             .config(start.config().withSuspendedCalls(true))
             .trace(trace)
             .intercept(stores)
+            .intercept(watch)
             .build()) {
       Internals internals = Internals.of(kernel);
       stores.start(internals);
@@ -113,7 +117,7 @@ final class RaceTrials<T> {
         trace.note("The check:");
         failure =
             scenario
-                .attempt(scenario.processIn(kernel), check)
+                .attempt(scenario.processIn(kernel), watch.around(check))
                 .map(thrown -> new Scheduler.Failure("the check fails: " + thrown, thrown))
                 .orElse(null);
       }

@@ -28,9 +28,9 @@ final class Reports {
 
   /** Why code that was given files has not used them. */
   static final String REAL_DISK =
-      "The usual cause is a Path that became a String or a File, with which the code used the real"
-          + " disk. Pass the Path on as it is, or put the scenario on a mount with the Inodium"
-          + " agent";
+      "The usual cause is a Path that became a String or a File, or a path that the code has"
+          + " hard-wired, with which it used the real disk. The Inodium agent's Mount.scenario()"
+          + " and Mount.scenarioAt(...) reach both";
 
   /** Why the same code on the same files does not behave the same twice. */
   static final String STATIC_STATE =

@@ -64,6 +64,10 @@ final class SweepPlan {
       return false;
     }
 
+    boolean isInOneThread() {
+      return previous.size() == 1;
+    }
+
     boolean madeNoCall() {
       return previous.isEmpty();
     }

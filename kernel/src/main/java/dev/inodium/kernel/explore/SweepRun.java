@@ -13,6 +13,7 @@ import dev.inodium.kernel.tools.fault.Fault;
 import dev.inodium.kernel.tools.fault.Injector;
 import dev.inodium.kernel.tools.fault.Rule;
 import dev.inodium.kernel.tools.fault.RuleList;
+import dev.inodium.kernel.tools.sweep.Watchdog;
 import dev.inodium.kernel.tools.trace.CallSite;
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.Errno;
@@ -24,6 +25,7 @@ import dev.inodium.vfs.notation.Interceptor;
 import dev.inodium.vfs.notation.ResultPrinter;
 import dev.inodium.vfs.notation.Step;
 import java.io.IOError;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
@@ -61,6 +63,26 @@ final class SweepRun<T> {
       boolean allowsLeaks,
       boolean evicts) {}
 
+  /**
+   * When to take a run for one that will never end.
+   *
+   * @param silence how long it may go without a call
+   * @param waiting how long it may wait in a call, while it makes no other
+   */
+  record Limits(long calls, Duration silence, Duration waiting) {
+    static final Limits NONE =
+        new Limits(Long.MAX_VALUE, Duration.ofDays(365), Duration.ofDays(365));
+  }
+
+  /** Unwinds a run that has reached its limits. */
+  private static final class Stuck extends Error {
+    private static final long serialVersionUID = 1;
+
+    Stuck(String words) {
+      super(words, null, false, false);
+    }
+  }
+
   /** Why a run is a failure. */
   record Verdict(String words, @Nullable Throwable cause, Snapshot files, List<String> facts) {}
 
@@ -81,14 +103,26 @@ final class SweepRun<T> {
 
   private int injections;
 
-  SweepRun(Setting<T> setting) {
+  private final CheckWatch.Watch checkWatch;
+  private Limits limits = Limits.NONE;
+  private long calls;
+  private Duration took = Duration.ZERO;
+  private volatile @Nullable String stuck;
+  private @Nullable Call latest;
+  private int inFlight;
+  private volatile @Nullable Watchdog dog;
+
+  SweepRun(Setting<T> setting, CheckWatch.Watch checkWatch) {
+    this.checkWatch = checkWatch;
     this.setting = setting;
-    this.kernel = setting.scenario.start().builder().intercept(this::intercept).build();
+    this.kernel =
+        setting.scenario.start().builder().intercept(this::intercept).intercept(checkWatch).build();
     this.internals = Internals.of(kernel);
     this.injector = Injector.of(new RuleList(rules) {}, internals, 0, note -> injections++);
   }
 
-  Optional<Verdict> judge(Errno errno, Chooser chooser) {
+  Optional<Verdict> judge(Errno errno, Chooser chooser, Limits within) {
+    limits = within;
     Scenario<T> scenario = setting.scenario;
     try (kernel) {
       Throwable thrown;
@@ -101,13 +135,22 @@ final class SweepRun<T> {
             new Rule(
                 new Fault.Fail(errno, setting.evicts), "by a sweep", chosen, 1, Long.MAX_VALUE, 1));
         isWatching = true;
-        thrown = files.attempt(setting.workload).orElse(null);
+        long began = System.nanoTime();
+        try (Watchdog watchdog = new Watchdog(this::giveUpAfter)) {
+          dog = watchdog;
+          thrown = files.attempt(setting.workload).orElse(null);
+        }
+        took = Duration.ofNanos(System.nanoTime() - began);
         internals.locked(() -> isWatching = false);
         leaks = setting.allowsLeaks ? List.of() : internals.locked(this::leaks);
       }
       isOver = true;
       Snapshot left = kernel.snapshot();
       List<String> facts = thrown == null ? SUCCEEDED : THREW;
+      String why = stuck;
+      if (why != null) {
+        return Optional.of(new Verdict("the workload does not end: " + why, thrown, left, THREW));
+      }
       if ((thrown instanceof Error && !(thrown instanceof IOError))
           || (thrown != null && injections == 0)) {
         return Optional.of(new Verdict("the workload failed: " + thrown, thrown, left, facts));
@@ -121,7 +164,9 @@ final class SweepRun<T> {
         return Optional.of(new Verdict(words, thrown, left, facts));
       }
       return scenario
-          .attempt(Scenario.fork(kernel), after -> setting.invariant.check(after, thrown == null))
+          .attempt(
+              Scenario.fork(kernel),
+              checkWatch.<T>around(after -> setting.invariant.check(after, thrown == null)))
           .map(
               broken ->
                   new Verdict(
@@ -134,6 +179,37 @@ final class SweepRun<T> {
                       left,
                       facts));
     }
+  }
+
+  /** Far more than this run needed. In one thread, nobody is there to end a wait. */
+  Limits limitsForLaterRuns(boolean isInOneThread) {
+    Duration silence = took.multipliedBy(10).plusSeconds(30);
+    return new Limits(
+        100 * calls + 100_000,
+        silence,
+        isInOneThread ? took.multipliedBy(2).plusSeconds(2) : silence);
+  }
+
+  /** Asked by the watchdog. Returns whether to interrupt the workload. */
+  private boolean giveUpAfter(Duration quiet) {
+    return internals.locked(
+        () -> {
+          Call call = latest;
+          // Under the lock, a call can be under way only if it waits.
+          if (stuck == null
+              && isWatching
+              && quiet.compareTo(inFlight > 0 ? limits.waiting : limits.silence) > 0) {
+            stuck =
+                inFlight > 0 && call != null
+                    ? "it waits in " + CallSite.abridged(call)
+                    : "it has made no call for " + Reports.time(quiet);
+          }
+          return stuck != null;
+        });
+  }
+
+  boolean hidesForce() {
+    return internals.mappings().hidesForce();
   }
 
   /** Whether a thread of the workload made a call after that had returned. */
@@ -158,8 +234,24 @@ final class SweepRun<T> {
   }
 
   private Result watch(UnixProcess process, Call call) {
+    if (++calls > limits.calls && stuck == null) {
+      stuck = "it is still running after " + limits.calls + " calls";
+    }
+    if (stuck != null) {
+      throw new Stuck(stuck);
+    }
     int before = injections;
-    Result result = injector.intercept(process, call);
+    Result result;
+    latest = call;
+    inFlight++;
+    if (dog != null) {
+      dog.feed();
+    }
+    try {
+      result = injector.intercept(process, call);
+    } finally {
+      inFlight--;
+    }
     String start = (injections > before ? "# injected: " : "") + "[pid " + process.pid() + "] ";
     lastCalls.add(
         () ->

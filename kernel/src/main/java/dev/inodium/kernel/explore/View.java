@@ -1,5 +1,6 @@
 package dev.inodium.kernel.explore;
 
+import dev.inodium.kernel.tools.runtime.BlindSpots;
 import java.util.Optional;
 
 /** What one piece of the user's code sees the files through, until that is closed. */
@@ -23,6 +24,10 @@ final class View<T> implements AutoCloseable {
     } catch (Throwable e) {
       return Optional.of(e);
     }
+  }
+
+  Optional<BlindSpots> blindSpots() {
+    return resource instanceof BlindSpots blind ? Optional.of(blind) : Optional.empty();
   }
 
   /** What goes wrong here is no finding about the code, and so ends the exploration. */

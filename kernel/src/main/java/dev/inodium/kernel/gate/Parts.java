@@ -26,6 +26,7 @@ import dev.inodium.kernel.inode.Namespace;
 import dev.inodium.kernel.inode.SpecialFile;
 import dev.inodium.kernel.inode.Tree;
 import dev.inodium.kernel.inode.Volumes;
+import dev.inodium.kernel.internal.FaultShield;
 import dev.inodium.kernel.internal.Internals;
 import dev.inodium.kernel.internal.MappingTable;
 import dev.inodium.kernel.machine.Clock;
@@ -54,7 +55,8 @@ public final class Parts implements Internals {
   final Terminal terminal;
   final Walker walker;
   final Drivers drivers;
-  final MappingTable mappings = new MappingTable(this::canCall);
+  final FaultShield shield = new FaultShield();
+  final MappingTable mappings = new MappingTable(this::canCall, shield);
 
   final Opening opening;
   final Creating creating;
@@ -152,6 +154,11 @@ public final class Parts implements Internals {
   @Override
   public boolean mayHaveSymlinks() {
     return volumes.mayHaveSymlinks();
+  }
+
+  @Override
+  public FaultShield shield() {
+    return shield;
   }
 
   public Services services() {

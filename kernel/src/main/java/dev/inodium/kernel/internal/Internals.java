@@ -38,6 +38,9 @@ public interface Internals {
   /** Needs no lock. */
   MappingTable mappings();
 
+  /** Needs no lock. */
+  FaultShield shield();
+
   /** The process with no interceptor in its way, or empty if it has ended. Needs no lock. */
   Optional<UnixProcess> unobserved(int pid);
 

@@ -3,7 +3,6 @@ package dev.inodium.kernel.internal;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.UnixProcess;
 import dev.inodium.vfs.notation.Call;
-import dev.inodium.vfs.notation.Interceptor;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +32,7 @@ public final class MappingTable {
   private static final Set<String> WRITING_BACK = Set.of("fstat", "pwrite");
 
   private final IntPredicate canCall;
+  private final FaultShield shield;
   private final Map<Long, Mapping> mappings = new LinkedHashMap<>();
   private final Set<Thread> writingBack = ConcurrentHashMap.newKeySet();
   private final Map<Thread, Extent> forcing = new ConcurrentHashMap<>();
@@ -41,8 +41,9 @@ public final class MappingTable {
   private volatile boolean hasBeenUsed;
 
   /** The predicate says whether a process is alive and not blocked. */
-  public MappingTable(IntPredicate canCall) {
+  public MappingTable(IntPredicate canCall, FaultShield shield) {
     this.canCall = canCall;
+    this.shield = shield;
   }
 
   public synchronized void add(Mapping mapping) {
@@ -88,18 +89,17 @@ public final class MappingTable {
       return;
     }
     try {
-      all().stream().filter(each -> canCall.test(each.pid)).forEach(each -> each.writeBack.run());
+      // A store cannot fail.
+      shield.around(
+          () -> {
+            all().stream()
+                .filter(each -> canCall.test(each.pid))
+                .forEach(each -> each.writeBack.run());
+            return 0;
+          });
     } finally {
       writingBack.remove(Thread.currentThread());
     }
-  }
-
-  /** Keeps the calls of {@link #writeBack} from the interceptor, since a store cannot fail. */
-  public Interceptor sparingStores(Interceptor interceptor) {
-    return (process, call) ->
-        writingBack.contains(Thread.currentThread())
-            ? call.invoke(process)
-            : interceptor.intercept(process, call);
   }
 
   /**
@@ -107,9 +107,19 @@ public final class MappingTable {
    * the mapping's descriptor, and crash states a sync of this part of the file alone.
    */
   public void force(UnixProcess process, int fd, Extent part) throws ErrnoException {
+    syncPart(process, fd, part, /* dataOnly= */ true);
+  }
+
+  /** An fsync or fdatasync that crash states take to cover only a part of the file's contents. */
+  public void syncPart(UnixProcess process, int fd, Extent part, boolean dataOnly)
+      throws ErrnoException {
     forcing.put(Thread.currentThread(), part);
     try {
-      process.fdatasync(fd);
+      if (dataOnly) {
+        process.fdatasync(fd);
+      } else {
+        process.fsync(fd);
+      }
     } finally {
       forcing.remove(Thread.currentThread());
     }

@@ -12,7 +12,8 @@ sealed interface Change {
   /** A name now leads to an inode, or with null to nothing. */
   record Binding(Slot slot, @Nullable Node inode) {}
 
-  record SetMetadata(Metadata metadata) implements Change {}
+  /** {@code timesSet} is a hash of the time stamps that a call has set on purpose, or 0. */
+  record SetMetadata(Metadata metadata, long timesSet) implements Change {}
 
   /**
    * A write has made the file this long.

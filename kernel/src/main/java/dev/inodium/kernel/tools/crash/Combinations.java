@@ -2,6 +2,7 @@ package dev.inodium.kernel.tools.crash;
 
 import dev.inodium.kernel.machine.SeededRandom;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -46,12 +47,12 @@ final class Combinations {
 
   /** A guess at how many states {@link #run} offers. */
   long expected() {
-    long sum = 0;
-    int[] counts = openCounts();
-    for (int at = firstPoint; at < counts.length; at++) {
-      sum += (long) Math.min(bound, Math.pow(2, counts[at]));
-    }
-    return recording.disk.showsStaleBytes() ? sum * 3 / 2 : sum;
+    return Arrays.stream(openCounts()).skip(firstPoint).mapToLong(this::expected).sum();
+  }
+
+  private long expected(int openEffects) {
+    return Math.min(bound, 1L << Math.min(openEffects, 31))
+        * (recording.disk.showsStaleBytes() ? 2 : 1);
   }
 
   private int[] openCounts() {
@@ -70,7 +71,13 @@ final class Combinations {
     int[] counts = openCounts();
     int sampled = 0;
     int made = 0;
+    long began = search.offers();
+    long planned = expected();
+    long done = 0;
     for (point = firstPoint; point < counts.length; point++) {
+      search.expectMore(
+          (long) ((planned - done) * (search.offers() - began + bound + 0.0) / (done + bound)));
+      done += expected(counts[point]);
       Moment end = recording.endOf(point);
       open.addAll(recording.effects.subList(made, end.effects()));
       made = end.effects();

@@ -9,6 +9,7 @@ import dev.inodium.kernel.inode.InodeReader;
 import dev.inodium.kernel.inode.Volumes;
 import dev.inodium.kernel.internal.Internals;
 import dev.inodium.vfs.Bytes;
+import dev.inodium.vfs.notation.Interceptor;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -104,9 +105,9 @@ public final class Cursor {
   }
 
   /** A new kernel with these files. Close it before the cursor is used again. */
-  public Kernel boot() {
+  public Kernel boot(Interceptor... interceptors) {
     List<Point.Mount> mounts = mounts();
-    Kernel kernel = recording.reboot.withRoot(mounts.get(0).options());
+    Kernel kernel = recording.reboot.withRoot(mounts.get(0).options(), interceptors);
     Volumes volumes = Internals.of(kernel).volumes();
     Map<Long, InodeReader> readers = new HashMap<>();
     for (Point.Mount mount : mounts) {
@@ -142,7 +143,7 @@ public final class Cursor {
 
     @Override
     public InodeImage image() {
-      return node.base.with(state().metadata, state().data, List.of());
+      return node.base.with(node.stamped(state().metadata, losses), state().data, List.of());
     }
 
     @Override

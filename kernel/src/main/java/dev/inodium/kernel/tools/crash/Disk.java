@@ -61,6 +61,9 @@ public abstract sealed class Disk permits PosixDisk, Ext4Disk, PageCache {
   /** For a rename, after {@link #order}. */
   void orderMove(Effect effect, Node from, Node to, boolean replaces) {}
 
+  /** A change of names has been given all that it requires. */
+  void ordered(Effect names) {}
+
   /** The effect, already ordered, creates its inode, and does not only link it. */
   void created(Effect effect) {}
 

@@ -1,6 +1,7 @@
 package dev.inodium.kernel.tools.crash;
 
 import dev.inodium.kernel.data.FileData;
+import dev.inodium.kernel.image.Metadata;
 import dev.inodium.kernel.inode.Entry;
 import dev.inodium.kernel.inode.Images;
 import dev.inodium.kernel.inode.Inode;
@@ -34,7 +35,13 @@ final class InodeEffects implements MutationListener {
   public void attributesChanged(Entry entry) {
     if (kernel.volumes().mounted().contains(entry.inode().volume())) {
       Node node = begin(entry);
-      Effect effect = log.add(new Change.SetMetadata(Images.metadataOf(entry.inode())), node);
+      Metadata metadata = Images.metadataOf(entry.inode());
+      Effect last = node.metadata.last();
+      long timesSet =
+          log.operation().site.callName().contains("utimens")
+              ? Fingerprints.of(metadata.atime().hashCode(), metadata.mtime().hashCode())
+              : last == null ? 0 : ((Change.SetMetadata) last.change).timesSet();
+      Effect effect = log.add(new Change.SetMetadata(metadata, timesSet), node);
       node.metadata.add(effect);
       disk.order(effect);
     }
@@ -50,8 +57,10 @@ final class InodeEffects implements MutationListener {
 
     int step = disk.growthStep();
     // The block that held the old end may be written out first, before those after a hole.
-    if (node.size % step != 0 && node.size / step < offset / step) {
-      setSize(node, new Change.Grow(node.size - node.size % step + step, node.size, null));
+    for (int block : disk.isVersion1 ? List.of(step) : List.of(step, PAGE)) {
+      if (node.size % block != 0 && node.size / block < offset / block) {
+        setSize(node, new Change.Grow(node.size - node.size % block + block, node.size, null));
+      }
     }
     for (long end = Math.max(offset, node.size); end < offset + count && !log.isFull(); ) {
       long from = end;
@@ -194,12 +203,14 @@ final class InodeEffects implements MutationListener {
 
   private Node begin(Entry entry) {
     log.operation().path = EntryPaths.of(entry);
+    log.operation().time = entry.inode().stat().ctime();
     return nodes.of(entry.inode());
   }
 
   private Effect add(Node node, Change change) {
     Effect effect = log.add(change, node);
     disk.order(effect);
+    node.noteModified(effect.operation);
     node.unsynced.add(effect);
     return effect;
   }

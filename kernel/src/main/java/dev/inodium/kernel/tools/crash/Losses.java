@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /**
  * Which effects are on the disk in one state: those that have been made, apart from the ones chosen
@@ -42,6 +43,14 @@ final class Losses {
 
   boolean isKept(Effect effect) {
     return kept[effect.index];
+  }
+
+  boolean keepsAnyOf(Operation operation) {
+    return IntStream.range(operation.from, operation.to).anyMatch(index -> kept[index]);
+  }
+
+  int made() {
+    return made;
   }
 
   int namesKept() {

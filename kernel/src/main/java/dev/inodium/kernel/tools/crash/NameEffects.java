@@ -28,6 +28,7 @@ final class NameEffects implements MutationListener {
     if (!effect.operation.site.callName().startsWith("link")) {
       disk.created(effect);
     }
+    disk.ordered(effect);
   }
 
   @Override
@@ -38,6 +39,7 @@ final class NameEffects implements MutationListener {
             "removes the name " + EntryPaths.of(entry),
             List.of(new Change.Binding(slot(entry), null)));
     requireEmptied(effect, entry);
+    disk.ordered(effect);
   }
 
   @Override
@@ -51,6 +53,7 @@ final class NameEffects implements MutationListener {
       requireEmptied(effect, replaced);
     }
     disk.orderMove(effect, nodes.of(from), slot(entry).directory, replaced != null);
+    disk.ordered(effect);
   }
 
   @Override
@@ -62,6 +65,7 @@ final class NameEffects implements MutationListener {
             List.of(bind(first), bind(second)));
     disk.orderMove(effect, slot(first).directory, slot(second).directory, /* replaces= */ false);
     disk.orderMove(effect, slot(second).directory, slot(first).directory, /* replaces= */ false);
+    disk.ordered(effect);
   }
 
   /** A directory goes only after what was moved out of it, which would otherwise go with it. */
@@ -72,6 +76,7 @@ final class NameEffects implements MutationListener {
 
   private Effect add(Entry entry, String words, List<Change.Binding> bindings) {
     Effect effect = log.add(new Change.Names(bindings, words), nodes.of(entry.inode()));
+    effect.operation.time = entry.inode().stat().ctime();
     disk.order(effect);
     for (Change.Binding binding : bindings) {
       Slot slot = binding.slot();
@@ -82,6 +87,7 @@ final class NameEffects implements MutationListener {
       }
       slot.versions.add(effect);
       slot.directory.entryEffects.add(effect);
+      slot.directory.noteModified(effect.operation);
       Node named = binding.inode();
       if (named != null) {
         named.names++;

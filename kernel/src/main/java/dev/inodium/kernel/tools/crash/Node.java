@@ -46,6 +46,9 @@ final class Node {
   /** Every name that has led to it. */
   final Set<Slot> namedBy = new LinkedHashSet<>(2);
 
+  /** The operations that changed its contents or entries, and so its time of modification. */
+  private final List<Operation> modifications = new ArrayList<>();
+
   long baseContentsHash;
 
   /** Whether it is the root of a file system. */
@@ -93,6 +96,47 @@ final class Node {
   Metadata metadata(Losses losses) {
     Effect last = metadata.lastKept(losses);
     return last == null ? base.metadata() : ((Change.SetMetadata) last.change).metadata();
+  }
+
+  void noteModified(Operation operation) {
+    if (modifications.isEmpty() || modifications.get(modifications.size() - 1) != operation) {
+      modifications.add(operation);
+    }
+  }
+
+  /** The metadata with the times of the last modification of which a part is on the disk. */
+  Metadata stamped(Metadata found, Losses losses) {
+    Effect set = metadata.lastKept(losses);
+    for (int i = countMade(losses) - 1;
+        i >= 0 && (set == null || modifications.get(i).to > set.index);
+        i--) {
+      Operation last = modifications.get(i);
+      if (losses.keepsAnyOf(last)) {
+        return new Metadata(
+            found.mode(),
+            found.uid(),
+            found.gid(),
+            found.atime(),
+            last.time,
+            last.time,
+            found.btime(),
+            found.xattrs());
+      }
+    }
+    return found;
+  }
+
+  private int countMade(Losses losses) {
+    int low = 0;
+    for (int high = modifications.size(); low < high; ) {
+      int middle = (low + high) >>> 1;
+      if (modifications.get(middle).from < losses.made()) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
   }
 
   /** The resizes and punches on the disk that come after an effect and reach into a range. */

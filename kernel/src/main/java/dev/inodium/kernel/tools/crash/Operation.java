@@ -1,6 +1,7 @@
 package dev.inodium.kernel.tools.crash;
 
 import dev.inodium.kernel.tools.trace.CallSite;
+import dev.inodium.vfs.Timespec;
 
 /** A call that changed something, or a run of stores to a mapping. Its effects are consecutive. */
 final class Operation {
@@ -18,6 +19,9 @@ final class Operation {
 
   /** The file whose contents or attributes it changed. */
   String path = "";
+
+  /** The time stamp that it left. */
+  Timespec time = new Timespec(0, 0);
 
   /** The effects that are the sectors of a write. Those that extend the file follow. */
   int sectorsFrom;

@@ -1,5 +1,6 @@
 package dev.inodium.kernel.tools.crash;
 
+import static dev.inodium.vfs.MountFlags.MS_RDONLY;
 import static java.util.Objects.requireNonNull;
 
 import dev.inodium.kernel.Kernel;
@@ -8,10 +9,13 @@ import dev.inodium.kernel.inode.Entry;
 import dev.inodium.kernel.inode.MutationListener;
 import dev.inodium.kernel.inode.Volume;
 import dev.inodium.kernel.internal.Internals;
+import dev.inodium.kernel.tools.fault.CallFamilies;
 import dev.inodium.kernel.tools.mapping.StoreWatch;
 import dev.inodium.kernel.tools.saved.Reboot;
 import dev.inodium.kernel.tools.trace.CallSite;
+import dev.inodium.vfs.MountFlags;
 import dev.inodium.vfs.Result;
+import dev.inodium.vfs.Stat;
 import dev.inodium.vfs.SystemConfig;
 import dev.inodium.vfs.UnixProcess;
 import dev.inodium.vfs.notation.Call;
@@ -101,13 +105,41 @@ public final class Recorder implements Interceptor {
         .locked(
             () -> {
               begin(new Step(process.pid(), call));
+              if (CallFamilies.SYNCS.contains(call.name())) {
+                changers.add(Thread.currentThread());
+              }
               try {
-                return call.invoke(process);
+                Result result = call.invoke(process);
+                noteRemount(process, call, result);
+                return result;
               } finally {
                 step = null;
                 started().log.endOperation();
               }
             });
+  }
+
+  /** Linux syncs a file system before it makes it read-only. */
+  private void noteRemount(UnixProcess process, Call call, Result result) {
+    if (call.name().equals("remount")
+        && result instanceof Result.Success
+        && call.argument(1, MountFlags.class).has(MS_RDONLY)
+        && !disk.isVersion1
+        && !isFinished
+        && Call.of("stat", call.arguments().get(0))
+                .invoke(started().kernel.unobserved(process.pid()).orElseThrow())
+            instanceof Result.Success found) {
+      EffectLog log = started().log;
+      log.makeDurable(
+          log.effects.stream()
+              .filter(effect -> effect.node.device == ((Stat) found.value()).dev())
+              .toList());
+    }
+  }
+
+  /** A deputy's calls and the acknowledgements around them are ordered by the one who asks. */
+  private int threads() {
+    return changers.stream().anyMatch(CallSite.Deputy.class::isInstance) ? 1 : changers.size();
   }
 
   private void begin(@Nullable Step next) {
@@ -148,6 +180,7 @@ public final class Recorder implements Interceptor {
             () -> {
               if (!isFinished) {
                 begin(null);
+                changers.add(Thread.currentThread());
                 started().log.mark();
               }
               return 0;
@@ -170,7 +203,7 @@ public final class Recorder implements Interceptor {
           parts.log.addPoint();
           Recording.Blindness blindness =
               new Recording.Blindness(
-                  changers.size(),
+                  threads(),
                   sawStores,
                   sawLateStores,
                   parts.kernel.mappings().hidesForce(),

@@ -85,6 +85,7 @@ public final class Search {
 
   private Coverage runFrom(int firstPoint, int bound, long seed) {
     SingleLosses single = new SingleLosses(this, firstPoint);
+    PassingLosses passing = new PassingLosses(this, firstPoint);
     TornWrites torn = new TornWrites(this);
     Combinations rest = new Combinations(this, bound, seed, firstPoint);
     List<Moment> moments =
@@ -92,7 +93,11 @@ public final class Search {
     expected =
         recording.isOfKill()
             ? moments.size() + torn.expectedCuts(bound)
-            : 5L * moments.size() + single.expected() + torn.expected() + rest.expected();
+            : 5L * moments.size()
+                + single.expected()
+                + passing.expected()
+                + torn.expected()
+                + rest.expected();
     // Calls from each place in the code come first, so that a short budget still meets them all.
     Predicate<Operation> first = representatives();
     boolean hasOthers = !recording.operations.stream().allMatch(first);
@@ -109,6 +114,7 @@ public final class Search {
         }
         begin(SearchLayer.ONE_CALL_LOST);
         single.run(wanted);
+        passing.run(wanted);
         begin(SearchLayer.ALL_LOST_OR_TORN);
         sweep(moments, wanted, effect -> true);
         sweep(moments, wanted, effect -> effect.change instanceof Change.Data);
@@ -176,6 +182,15 @@ public final class Search {
     }
   }
 
+  long offers() {
+    return offers;
+  }
+
+  /** Corrects the estimate, once experience has a better one. */
+  void expectMore(long count) {
+    expected = offers + count;
+  }
+
   private void begin(SearchLayer next) {
     layer = next;
     beginStage(--layersBegun);
@@ -208,7 +223,12 @@ public final class Search {
     }
     Optional<CallSite> site = Optional.ofNullable(suspect).map(operation -> operation.site);
     if (!visitor.visit(
-        new Visit(distinct++, key, layer, site, Math.min(0.99, (double) offers / expected)))) {
+        new Visit(
+            distinct++,
+            key,
+            layer,
+            site,
+            Math.min(0.99, (double) offers / Math.max(1, expected))))) {
       throw new Stopped();
     }
     return true;

@@ -129,7 +129,10 @@ final class TreeState {
       pagesBetween(node, punch.from(), punch.to()).forEach(this::notePage);
     } else if (effect.change instanceof Change.SetMetadata) {
       of(node).metadata = node.metadata(losses);
-      of(node).metadataHash = Fingerprints.of(node.base, of(node).metadata);
+      Effect last = node.metadata.lastKept(losses);
+      of(node).metadataHash =
+          Fingerprints.of(node.base, of(node).metadata)
+              + (last == null ? 0 : ((Change.SetMetadata) last.change).timesSet());
       queue(of(node));
     } else {
       resized.merge(

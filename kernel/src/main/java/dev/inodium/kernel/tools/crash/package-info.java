@@ -9,6 +9,14 @@
  *
  * <p>A {@link dev.inodium.kernel.tools.crash.Cursor} holds the files of one state, and the {@link
  * dev.inodium.kernel.tools.crash.Search} moves it from each state to a near neighbour.
+ *
+ * <table>
+ *   <caption>Which class is which</caption>
+ *   <tr><th>in the recording<td>An {@code Operation} is a call. It has {@code Effect}s, each with the {@code Change} that it makes.
+ *   <tr><th>what effects change<td>A {@code Node} is an inode's history, a {@code Slot} a name's, a {@code Page} a page's.
+ *   <tr><th>time<td>A {@code Point} ends a stretch between syncs. A {@code Moment} is any time to crash at.
+ *   <tr><th>one state<td>{@code Losses} says which effects it has, and {@code TreeState} which files follow.
+ * </table>
  */
 @NullMarked
 package dev.inodium.kernel.tools.crash;

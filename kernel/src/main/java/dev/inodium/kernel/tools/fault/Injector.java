@@ -40,7 +40,7 @@ public final class Injector implements Interceptor {
   /** The interceptor that applies the faults to a kernel. Each injection is told to the notes. */
   public static Interceptor of(
       RuleList faults, Internals kernel, long seed, Consumer<String> notes) {
-    return kernel.mappings().sparingStores(new Injector(kernel, faults.rules, seed, notes));
+    return new Injector(kernel, faults.rules, seed, notes);
   }
 
   private Injector(Internals internals, List<Rule> rules, long seed, Consumer<String> notes) {
@@ -53,7 +53,9 @@ public final class Injector implements Interceptor {
 
   @Override
   public Result intercept(UnixProcess process, Call call) {
-    return internals.locked(() -> answer(process, call));
+    return internals.shield().coversThisThread()
+        ? call.invoke(process)
+        : internals.locked(() -> answer(process, call));
   }
 
   private Result answer(UnixProcess process, Call call) {

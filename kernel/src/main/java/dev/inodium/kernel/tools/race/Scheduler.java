@@ -237,7 +237,8 @@ public final class Scheduler implements Interceptor, AutoCloseable {
     IllegalStateException refusal =
         new IllegalStateException(
             "the scheduler knows one thread for each process; add another with process(...), and"
-                + " not with a thread, an executor, fork() or an asynchronous lock. The thread \""
+                + " not with a thread, an executor, fork(), Inodium.asUser or an asynchronous lock."
+                + " The thread \""
                 + Thread.currentThread().getName()
                 + "\" called "
                 + CallSite.of(step));

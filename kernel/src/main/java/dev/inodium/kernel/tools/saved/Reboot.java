@@ -4,8 +4,10 @@ import dev.inodium.kernel.Kernel;
 import dev.inodium.kernel.internal.Internals;
 import dev.inodium.vfs.MountOptions;
 import dev.inodium.vfs.SystemConfig;
+import dev.inodium.vfs.notation.Interceptor;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.stream.Stream;
 
 /** Starts empty kernels with the clock and the configuration of a given one. */
 public final class Reboot {
@@ -21,13 +23,11 @@ public final class Reboot {
     this.memoryLimit = like.memory().limit();
   }
 
-  public Kernel withRoot(MountOptions options) {
-    Kernel kernel =
-        Kernel.builder()
-            .config(config.withRoot(options))
-            .clock(clock)
-            .memoryLimit(memoryLimit)
-            .build();
+  public Kernel withRoot(MountOptions options, Interceptor... interceptors) {
+    Kernel.Builder builder =
+        Kernel.builder().config(config.withRoot(options)).clock(clock).memoryLimit(memoryLimit);
+    Stream.of(interceptors).forEach(builder::intercept);
+    Kernel kernel = builder.build();
     kernel.advance(advanced);
     return kernel;
   }

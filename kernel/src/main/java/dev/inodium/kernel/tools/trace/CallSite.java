@@ -17,6 +17,12 @@ import java.util.Map;
 public record CallSite(String callName, String call, String where) {
   private static final int LONGEST_CALL = 120;
 
+  /** A thread that makes calls for another program, of which its stack says nothing. */
+  public interface Deputy {
+    /** The name of the program whose call it is making. */
+    String program();
+  }
+
   /** Finds the sites of many calls, and keeps one text for each place. For one thread at a time. */
   public static final class Finder {
     private final Map<List<Object>, String> places = new HashMap<>();
@@ -32,6 +38,9 @@ public record CallSite(String callName, String call, String where) {
     }
 
     private String here() {
+      if (Thread.currentThread() instanceof Deputy deputy) {
+        return "\n      by " + deputy.program();
+      }
       List<StackWalker.StackFrame> frames = Frames.ofCaller();
       return places.computeIfAbsent(Frames.identity(frames), key -> Frames.describe(frames));
     }
