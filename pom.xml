@@ -23,7 +23,9 @@
     <module>nio</module>
     <module>agent</module>
     <module>junit</module>
+    <module>fuse</module>
     <module>conformance-tests</module>
+    <module>strace</module>
     <module>shell</module>
     <module>grader</module>
     <module>benchmarks</module>
@@ -64,6 +66,16 @@
       <dependency>
         <groupId>dev.inodium</groupId>
         <artifactId>inodium-agent</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.inodium</groupId>
+        <artifactId>inodium-strace</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.inodium</groupId>
+        <artifactId>inodium-fuse</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -15,6 +15,14 @@
   <dependencies>
     <dependency>
       <groupId>dev.inodium</groupId>
+      <artifactId>inodium-fuse</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.inodium</groupId>
+      <artifactId>inodium-strace</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.inodium</groupId>
       <artifactId>inodium-grader</artifactId>
     </dependency>
     <dependency>

@@ -37,6 +37,11 @@
     </dependency>
     <dependency>
       <groupId>dev.inodium</groupId>
+      <artifactId>inodium-fuse</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.inodium</groupId>
       <artifactId>inodium-test-support</artifactId>
     </dependency>
   </dependencies>

@@ -1,9 +1,11 @@
 /** The {@code inodium} command. */
 module dev.inodium.cli {
   requires dev.inodium.conformance;
+  requires dev.inodium.fuse;
   requires dev.inodium.grader;
   requires dev.inodium.kernel;
   requires dev.inodium.shell;
+  requires dev.inodium.strace;
   requires info.picocli;
   requires org.jline.terminal;
 

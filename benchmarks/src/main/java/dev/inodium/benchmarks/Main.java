@@ -21,23 +21,25 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] arguments)
-      throws IOException, RunnerException, CommandLineOptionException {
+      throws IOException, InterruptedException, RunnerException, CommandLineOptionException {
     String suite = arguments.length == 0 ? "" : arguments[0];
     switch (suite) {
       case "peers" -> Report.peers(measure(arguments, "Creation|Workloads|Sharing", "400m"));
       case "kernel" -> Report.alone(measure(arguments, "Calls|Exploring|Scale", "2g"));
       case "explorers" -> LargeExplorations.report(List.of(arguments).subList(1, arguments.length));
       case "agent" -> AgentCost.report();
+      case "fuse" -> MountCost.report();
       case "footprint" -> Footprint.report();
       case "soak" -> Soak.report();
       case "" ->
           System.err.println(
-              "usage: bin/benchmarks peers|kernel|explorers|agent|footprint|soak [JMH options]");
+              "usage: bin/benchmarks peers|kernel|explorers|agent|fuse|footprint|soak [JMH"
+                  + " options]");
       default ->
           throw new IllegalArgumentException(
               "there is no suite "
                   + suite
-                  + "; use peers, kernel, explorers, agent, footprint or soak");
+                  + "; use peers, kernel, explorers, agent, fuse, footprint or soak");
     }
   }
 

@@ -1,7 +1,11 @@
 package dev.inodium.cli;
 
 import dev.inodium.conformance.HostUnavailableException;
+import dev.inodium.fuse.mount.FuseUnavailable;
+import dev.inodium.fuse.run.CannotRun;
+import dev.inodium.shell.text.Words;
 import dev.inodium.vfs.notation.ScriptException;
+import java.nio.file.FileSystemException;
 import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -51,7 +55,11 @@ public final class Main {
             .addSubcommand(new FuzzCommand(streams))
             .addSubcommand(new ShellCommand(streams))
             .addSubcommand(new ExplainCommand(streams))
+            .addSubcommand(new ImportCommand(streams))
             .addSubcommand(new CrashCommand(streams))
+            .addSubcommand(new CommandLine(new ExecCommand(streams)).setStopAtPositional(true))
+            .addSubcommand(new CommandLine(new SweepCommand(streams)).setStopAtPositional(true))
+            .addSubcommand(new MountCommand(streams))
             .addSubcommand(new GradeCommand(streams))
             .addSubcommand(new ServeCommand(streams))
             .addSubcommand(new CommandLine.HelpCommand());
@@ -101,8 +109,12 @@ public final class Main {
   private static int failed(Streams streams, Exception failure) {
     if (failure instanceof BadInput || failure instanceof ScriptException) {
       streams.tell(String.valueOf(failure.getMessage()));
-    } else if (failure instanceof HostUnavailableException) {
+    } else if (failure instanceof HostUnavailableException
+        || failure instanceof FuseUnavailable
+        || failure instanceof CannotRun) {
       streams.tell("inodium: " + failure.getMessage());
+    } else if (failure instanceof FileSystemException onFile) {
+      streams.tell("inodium: cannot use " + onFile.getFile() + ": " + Words.cause(onFile));
     } else {
       streams.tell("inodium: this is a bug in Inodium; please report it with what follows");
       failure.printStackTrace(streams.err());

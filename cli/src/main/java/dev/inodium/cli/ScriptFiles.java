@@ -28,7 +28,8 @@ final class ScriptFiles {
   @Parameters(
       arity = "1..*",
       paramLabel = "FILE|DIR",
-      description = "A script, a folder that is searched for *.vfs, or - for standard input.")
+      description =
+          "A script, an strace log, a folder that is searched for *.vfs, or - for standard input.")
   private List<String> arguments = List.of();
 
   private boolean sawFolder;
@@ -70,8 +71,17 @@ final class ScriptFiles {
 
   /** Reads one file, or for {@code -} standard input. */
   static Script read(String name, Streams streams) throws BadInput {
-    try (InputStream file = name.equals("-") ? null : Files.newInputStream(path(name))) {
-      return file == null ? Script.read("<stdin>", streams.in()) : Script.read(name, file);
+    try {
+      if (name.equals("-")) {
+        return StraceLogs.readEither("<stdin>", streams.in());
+      }
+      List<Path> parts = StraceLogs.partsOf(path(name));
+      if (!parts.isEmpty()) {
+        return StraceLogs.imported(name, StraceLogs.read(parts));
+      }
+      try (InputStream file = Files.newInputStream(path(name))) {
+        return StraceLogs.readEither(name, file);
+      }
     } catch (IOException e) {
       throw unreadable(name, e);
     } catch (ScriptException e) {
@@ -115,7 +125,7 @@ final class ScriptFiles {
     }
   }
 
-  private static BadInput unreadable(String name, IOException failure) {
+  static BadInput unreadable(String name, IOException failure) {
     String file =
         failure instanceof FileSystemException onFile && onFile.getFile() != null
             ? onFile.getFile()

@@ -156,13 +156,20 @@ final class WorkerChannel {
       if (processState.equals("Z")) {
         throw new IllegalStateException("something outside killed a process of the host backend");
       }
-      // Only a wait for another process sleeps interruptibly.
-      return processState.equals("S") && worker.mailbox.state() == Mailbox.ACCEPTED
+      // Only a wait for another process, or for a FUSE server, sleeps interruptibly.
+      return processState.equals("S")
+              && !waitsForFuse(proc)
+              && worker.mailbox.state() == Mailbox.ACCEPTED
           ? Long.parseLong(Structs.field(status, "voluntary_ctxt_switches"))
           : RUNNING;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private static boolean waitsForFuse(Path proc) throws IOException {
+    Path place = proc.resolve("wchan");
+    return Files.exists(place) && Files.readString(place).matches("request_wait_answer|.*fuse.*");
   }
 
   /** Kills the worker, which ends any call that another thread is waiting in. */

@@ -2,8 +2,11 @@ package dev.inodium.shell.text;
 
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.FileSystemException;
+import java.nio.file.FileSystemLoopException;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.NotDirectoryException;
 import java.util.Locale;
 
 /** Numbers and failures in words. */
@@ -31,7 +34,13 @@ public final class Words {
     if (failure instanceof AccessDeniedException) {
       return "permission denied";
     }
-    if (failure instanceof java.nio.file.FileSystemLoopException) {
+    if (failure instanceof DirectoryNotEmptyException) {
+      return "the folder is not empty";
+    }
+    if (failure instanceof NotDirectoryException) {
+      return "it is not a folder";
+    }
+    if (failure instanceof FileSystemLoopException) {
       return "a symbolic link leads in a circle";
     }
     return String.valueOf(
