@@ -13,6 +13,7 @@
   <description>The grader, with its protocol and its sandbox. Part of the inodium command, and not API.</description>
 
   <properties>
+    <forkCount>2</forkCount>
     <maven.javadoc.skip>true</maven.javadoc.skip>
   </properties>
 

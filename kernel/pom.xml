@@ -12,6 +12,10 @@
   <name>Inodium kernel</name>
   <description>The in-memory kernel.</description>
 
+  <properties>
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.inodium</groupId>

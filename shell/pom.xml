@@ -13,6 +13,7 @@
   <description>The shell, and the pictures of the kernel's tables. Part of the inodium command, and not API.</description>
 
   <properties>
+    <forkCount>2</forkCount>
     <maven.javadoc.skip>true</maven.javadoc.skip>
   </properties>
 

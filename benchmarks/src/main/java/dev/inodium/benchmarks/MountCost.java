@@ -103,13 +103,13 @@ final class MountCost {
         inodium(
                 "crash",
                 "--max-states",
-                "2000",
+                "1000",
                 "--check",
                 "true",
                 "--",
                 "sh",
                 "-c",
-                "for i in $(seq 20); do echo $i > $i; done")
+                "for i in $(seq 12); do echo $i > $i; done")
             .start();
     String verdict = new String(crash.getInputStream().readAllBytes(), UTF_8);
     Matcher count = Pattern.compile("(\\d+) distinct").matcher(verdict);

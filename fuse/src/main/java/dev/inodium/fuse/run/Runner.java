@@ -27,6 +27,10 @@ public final class Runner implements AutoCloseable {
   private final Deque<Workspace> idle = new ArrayDeque<>();
 
   public Runner() throws IOException {
+    // The default starts a helper first, which costs a fifth of a short check. Java 25 warns.
+    if (Runtime.version().feature() < 25 && System.getProperty("os.name").equals("Linux")) {
+      System.getProperties().putIfAbsent("jdk.lang.Process.launchMechanism", "VFORK");
+    }
     first = new Workspace(null);
     all.add(first);
     idle.add(first);
