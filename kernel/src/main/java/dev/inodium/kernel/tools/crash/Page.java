@@ -34,6 +34,9 @@ final class Page {
 
   private final @Nullable Versions[] sectors;
 
+  /** Made once, because a lost append turns many pages stale, in state after state. */
+  private volatile @Nullable Block allStale;
+
   Page(int id, Node node, long index, int sectorSize) {
     this.id = id;
     this.node = node;
@@ -103,7 +106,24 @@ final class Page {
     }
     shown.addAll(cuts);
     shown.sort(Comparator.comparingInt(effect -> effect.index));
-    return replay(shown, length);
+    return length == SIZE && !shown.isEmpty() && isAllStaleAfter(shown.get(shown.size() - 1))
+        ? allStale()
+        : replay(shown, length);
+  }
+
+  private boolean isAllStaleAfter(Effect effect) {
+    return effect.change instanceof Change.Grow grow
+        && grow.from() <= start
+        && grow.size() >= start + SIZE;
+  }
+
+  private Block allStale() {
+    Block block = allStale;
+    if (block == null) {
+      block = new Block(start, STALE);
+      allStale = block;
+    }
+    return block;
   }
 
   private static @Nullable Block soleBlockOf(List<Effect> writes) {
@@ -128,7 +148,7 @@ final class Page {
         Arrays.fill(bytes, within(effect.size(), length), length, (byte) 0);
       }
     }
-    Block block = new Block(start, Arrays.equals(bytes, STALE) ? STALE : bytes);
+    Block block = Arrays.equals(bytes, STALE) ? allStale() : new Block(start, bytes);
     return block.hash == 0 ? null : block;
   }
 
