@@ -143,10 +143,13 @@ final class Export {
     return isOnlyOpen(node) ? byDescriptor.call(node.handles.get(0).fd) : byPath.call(path(node));
   }
 
+  static FileRef child(Node directory, Bytes name) throws ErrnoException {
+    return directory.file().child(name).orElseThrow(() -> ENOENT.because("the name is gone"));
+  }
+
   /** Hands out what a directory has under a name. */
   Node putEntry(Node directory, Bytes name, ByteBuffer out) throws ErrnoException {
-    return putEntry(
-        directory.file().child(name).orElseThrow(() -> ENOENT.because("the name is gone")), out);
+    return putEntry(child(directory, name), out);
   }
 
   Node putEntry(FileRef file, ByteBuffer out) {

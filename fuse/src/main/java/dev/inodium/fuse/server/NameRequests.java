@@ -3,7 +3,6 @@ package dev.inodium.fuse.server;
 import static dev.inodium.vfs.AtFlags.AT_EMPTY_PATH;
 import static dev.inodium.vfs.AtFlags.AT_SYMLINK_NOFOLLOW;
 import static dev.inodium.vfs.Errno.EINTR;
-import static dev.inodium.vfs.Errno.ENOENT;
 import static dev.inodium.vfs.Errno.ENOMEM;
 import static dev.inodium.vfs.UnixProcess.AT_FDCWD;
 
@@ -93,8 +92,7 @@ final class NameRequests {
       throws ErrnoException {
     Node directory = export.node(request.node());
     call.make(export.path(directory, name));
-    FileRef made =
-        directory.file().child(name).orElseThrow(() -> ENOENT.because("the name is gone"));
+    FileRef made = Export.child(directory, name);
     export.handOver(request, directory, made, OptionalInt.empty());
     export.putEntry(made, out);
   }

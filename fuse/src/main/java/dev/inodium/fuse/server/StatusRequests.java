@@ -76,20 +76,11 @@ final class StatusRequests {
     int gid = export.owners().gid(request.int32());
 
     if ((valid & (UID | GID)) != 0) {
-      int newUid = (valid & UID) == 0 ? Ids.UNCHANGED : uid;
-      int newGid = (valid & GID) == 0 ? Ids.UNCHANGED : gid;
-      export.change(
-          node,
-          path -> process.lchown(path, newUid, newGid),
-          fd -> process.fchown(fd, newUid, newGid));
+      chown(
+          node, (valid & UID) == 0 ? Ids.UNCHANGED : uid, (valid & GID) == 0 ? Ids.UNCHANGED : gid);
     } else if ((valid & ~DROPS_SET_ID) == 0) {
       // A chown that keeps both ids, or the notice before a write to a set-id file.
-      export.unfailing(
-          () ->
-              export.change(
-                  node,
-                  path -> process.lchown(path, Ids.UNCHANGED, Ids.UNCHANGED),
-                  fd -> process.fchown(fd, Ids.UNCHANGED, Ids.UNCHANGED)));
+      export.unfailing(() -> chown(node, Ids.UNCHANGED, Ids.UNCHANGED));
     } else if ((valid & DROPS_SET_ID) != 0) {
       export.dropSetId(node);
     }
@@ -110,6 +101,10 @@ final class StatusRequests {
           fd -> process.futimens(fd, times));
     }
     putStatus(node, out);
+  }
+
+  private void chown(Node node, int uid, int gid) throws ErrnoException {
+    export.change(node, path -> process.lchown(path, uid, gid), fd -> process.fchown(fd, uid, gid));
   }
 
   private static Timespec time(int valid, int given, int now, long seconds, int nanoseconds) {

@@ -18,6 +18,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,8 @@ import org.jspecify.annotations.Nullable;
  * The calls that a workload makes when nothing fails, and what is known of how alike its runs are.
  */
 final class SweepPlan {
+  private static final Pattern ONLY_ASKS = Pattern.compile(".*(stat|access).*|getcwd");
+
   /**
    * A call to fail.
    *
@@ -49,9 +52,10 @@ final class SweepPlan {
 
     @Override
     public boolean fails(Attempt attempt, Supplier<CallSite> caller) {
-      usesFiles |= !attempt.call().name().matches(".*(stat|access).*|getcwd");
+      usesFiles = usesFiles || !ONLY_ASKS.matcher(attempt.call().name()).matches();
+      SeenCall before =
+          previous.put(Thread.currentThread(), SeenCall.amongThreads(attempt, "", null));
       if (!isWatched.test(attempt)) {
-        previous.put(Thread.currentThread(), SeenCall.amongThreads(attempt, "", null));
         return false;
       }
       CallSite site = caller.get();
@@ -59,8 +63,7 @@ final class SweepPlan {
       if (!errors.isEmpty()) {
         targets.add(new Target(calls.size(), targets.size() + 1, site, errors));
       }
-      calls.add(SeenCall.amongThreads(attempt, site.where(), previous.get(Thread.currentThread())));
-      previous.put(Thread.currentThread(), SeenCall.amongThreads(attempt, "", null));
+      calls.add(SeenCall.amongThreads(attempt, site.where(), before));
       return false;
     }
 
