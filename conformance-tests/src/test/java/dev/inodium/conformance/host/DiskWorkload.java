@@ -263,7 +263,10 @@ final class DiskWorkload {
     String onDisk = new ResultPrinter().print(call, call.invoke(real.init()));
     // POSIX allows either for a rename onto a directory that is not empty, and XFS gives the first.
     boolean isSame =
-        onDisk.equals("-1 EEXIST") && text.equals("-1 ENOTEMPTY") && call.name().equals("rename");
+        disk.type == LoopDisk.Type.XFS
+            && onDisk.equals("-1 EEXIST")
+            && text.equals("-1 ENOTEMPTY")
+            && call.name().equals("rename");
     assertThat(isSame ? text : onDisk).as("%s", script).isEqualTo(text);
     return result;
   }

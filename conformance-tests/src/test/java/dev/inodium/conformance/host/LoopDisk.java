@@ -52,7 +52,7 @@ final class LoopDisk implements AutoCloseable {
   private static final int ROOT_FD = 100;
 
   private final Host host;
-  private final Type type;
+  final Type type;
   private final String device;
 
   LoopDisk(Host host, Path scratch, Type type) throws IOException {
