@@ -160,6 +160,21 @@ class ImportCommandTest {
   }
 
   @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "stat(\"/closed/f\", 0x7ffc00000000)",
+        "readlink(\"/closed/f\", 0x7ffc00000000, 99)",
+        "chdir(\"/closed\")",
+        "truncate(\"/closed/f\", 0)",
+        "chmod(\"/closed/f\", 0644)"
+      })
+  void anyCallOnAPathCanBeDenied(String call) {
+    String log = "70 " + call + " = -1 EACCES (Permission denied)\n";
+    assertThat(Invocation.of(log + log.replace("/f", "/g"), "check", "-").out())
+        .isEqualTo("1 passed, 0 failed\n");
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
   void aLogReadsAsEditorsSaveIt(String charset) throws IOException {
     Path saved =

@@ -38,6 +38,13 @@ final class PathEvents {
     turn.evidence.settle(turn.process, at.dirfd(), at.path());
   }
 
+  /** If the call was denied, takes away these rights to the file or to its directory. */
+  private static void concludeDenial(Turn turn, Turn.At at, boolean byDirectory, int rights) {
+    if (turn.event.error().equals("EACCES")) {
+      turn.evidence.isDenied(turn.process, at.dirfd(), at.path(), byDirectory, rights);
+    }
+  }
+
   /** As {@link #conclude}, for a call that makes the name. */
   private static void concludeNew(Turn turn, Turn.At at, @Nullable FileType ifTaken) {
     switch (turn.event.error()) {
@@ -48,10 +55,7 @@ final class PathEvents {
               at,
               turn.event.error().equals("ENOTDIR") ? null : ifTaken,
               /* follows= */ false);
-      case "EACCES" ->
-          turn.evidence.isDenied(
-              turn.process, at.dirfd(), at.path(), /* byDirectory= */ true, 0200);
-      default -> {}
+      default -> concludeDenial(turn, at, /* byDirectory= */ true, 0200);
     }
     turn.evidence.settle(turn.process, at.dirfd(), at.path());
   }
@@ -92,6 +96,7 @@ final class PathEvents {
         event.field("st_size").or(() -> event.field("stx_size")).map(Syntax::number).orElse(-1L);
     FileType type = FileType.ofMode(mode).filter(found -> mode > 07777).orElse(null);
     conclude(turn, at, type, follows);
+    concludeDenial(turn, at, /* byDirectory= */ true, 0100);
 
     Call call =
         at.path().isEmpty() && at.dirfd() != AT_FDCWD
@@ -164,14 +169,12 @@ final class PathEvents {
     String rights = after(turn, 1);
     boolean follows = !turn.event.mentions("AT_SYMLINK_NOFOLLOW");
     conclude(turn, at, null, follows);
-    if (turn.event.error().equals("EACCES")) {
-      turn.evidence.isDenied(
-          turn.process,
-          at.dirfd(),
-          at.path(),
-          /* byDirectory= */ false,
-          rights.contains("X_OK") ? 0111 : rights.contains("W_OK") ? 0200 : 0400);
-    } else if (!turn.event.failed() && rights.contains("X_OK")) {
+    concludeDenial(
+        turn,
+        at,
+        /* byDirectory= */ false,
+        rights.contains("X_OK") ? 0111 : rights.contains("W_OK") ? 0200 : 0400);
+    if (!turn.event.failed() && rights.contains("X_OK")) {
       Evidence.stat(turn.process, at.dirfd(), at.path(), AtFlags.NONE)
           .ifPresent(turn.evidence::isExecutable);
     }
@@ -185,6 +188,7 @@ final class PathEvents {
   static void readlink(Turn turn) {
     Turn.At at = first(turn);
     conclude(turn, at, null, /* follows= */ false);
+    concludeDenial(turn, at, /* byDirectory= */ true, 0100);
     Bytes known = turn.event.failed() ? Bytes.EMPTY : Syntax.string(after(turn, 1));
     // strace cuts a target short as it does data.
     Bytes target =
@@ -233,9 +237,7 @@ final class PathEvents {
     Event event = turn.event;
     Turn.At at = first(turn);
     boolean isRmdir = event.name().equals("rmdir") || event.mentions("AT_REMOVEDIR");
-    if (event.error().equals("EACCES")) {
-      turn.evidence.isDenied(turn.process, at.dirfd(), at.path(), /* byDirectory= */ true, 0200);
-    }
+    concludeDenial(turn, at, /* byDirectory= */ true, 0200);
     conclude(
         turn,
         at,
@@ -305,12 +307,14 @@ final class PathEvents {
             ? new Turn.At(turn.file(0), PathName.EMPTY)
             : new Turn.At(AT_FDCWD, turn.event.path(0));
     conclude(turn, at, FileType.DIRECTORY, /* follows= */ true);
+    concludeDenial(turn, at, /* byDirectory= */ false, 0100);
     turn.add(at.dirfd() == AT_FDCWD ? Call.of("chdir", at.path()) : Call.of("fchdir", at.dirfd()));
   }
 
   static void truncate(Turn turn) {
     Turn.At at = first(turn);
     conclude(turn, at, null, /* follows= */ true);
+    concludeDenial(turn, at, /* byDirectory= */ false, 0200);
     turn.add(Call.of("truncate", at.path(), turn.event.number(1)));
     Evidence.stat(turn.process, at.dirfd(), at.path(), AtFlags.NONE)
         .ifPresent(turn.evidence::noteResized);
@@ -331,6 +335,11 @@ final class PathEvents {
       throw new Turn.LeftOut("that depend on owners or on access control lists");
     }
     conclude(turn, at, null, flags.equals("0"));
+    if (name.contains("chmod") || name.contains("chown")) {
+      concludeDenial(turn, at, /* byDirectory= */ true, 0100);
+    } else {
+      concludeDenial(turn, at, /* byDirectory= */ false, name.contains("get") ? 0400 : 0200);
+    }
     boolean hasPath = !at.path().isEmpty();
     if (name.contains("chmod")) {
       turn.add(
