@@ -89,6 +89,7 @@ class SubmissionsTest extends OnGradedFolder {
             3);
 
     assertThat(run.out().lines())
+        .as("%s", run)
         .hasSize(9)
         .anyMatch(row -> row.startsWith("'=honest,1,2,1,0"))
         .anyMatch(row -> row.startsWith("empty,0,2"));
