@@ -12,6 +12,10 @@
   <name>Inodium cli</name>
   <description>The inodium command.</description>
 
+  <properties>
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.inodium</groupId>
