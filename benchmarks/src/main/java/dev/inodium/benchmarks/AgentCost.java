@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -45,6 +46,20 @@ final class AgentCost {
       answers = process.inputReader(UTF_8);
     }
 
+    /** The cores of a virtual machine can differ by a third, so both JVMs get the same one. */
+    void keepToOneCore() throws IOException {
+      String core =
+          Files.readString(Path.of("/proc/self/status"))
+              .replaceAll("(?s).*Cpus_allowed_list:\\s*(\\d+).*", "$1");
+      Process taskset =
+          new ProcessBuilder("taskset", "--all-tasks", "-pc", core, Long.toString(process.pid()))
+              .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+              .start();
+      if (taskset.onExit().join().exitValue() != 0) {
+        throw new IOException("taskset cannot keep a JVM to core " + core);
+      }
+    }
+
     double nanos(FileWork work, boolean inMount) throws IOException {
       process.getOutputStream().write((work.name() + " " + inMount + "\n").getBytes(UTF_8));
       process.getOutputStream().flush();
@@ -76,6 +91,10 @@ final class AgentCost {
     for (int pair = 0; pair < PAIRS_OF_JVMS; pair++) {
       try (Side plain = new Side(tmpfs, false);
           Side agent = new Side(tmpfs, true)) {
+        for (Side side : List.of(plain, agent)) {
+          side.nanos(FileWork.EXISTS, false); // By now it has counted the cores.
+          side.keepToOneCore();
+        }
         for (FileWork work : FileWork.values()) {
           for (int turn = -WARM_UP_TURNS; turn < TURNS; turn++) {
             Turn taken =

@@ -8,7 +8,7 @@ import java.util.List;
 /**
  * Rules out, without allocating, the paths that have nothing to do with a mount. Every call on a
  * real file pays for this test. A path gets through if it and a mount's path begin alike for as
- * long as the shorter lasts, or if it has a name that starts with a dot, which may be {@code ..}.
+ * long as the shorter lasts, or if it has a name that may be {@code .} or {@code ..}.
  */
 public final class PathFilter {
   /** Each up to its first byte outside ASCII, where bytes and characters part ways. */
@@ -49,7 +49,12 @@ public final class PathFilter {
         return true;
       }
     }
-    return path.contains("/.");
+    for (int at = path.indexOf("/."); at >= 0; at = path.indexOf("/.", at + 2)) {
+      if (at + 2 == path.length() || isDotOrSlash(path.charAt(at + 2))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   boolean admits(byte[] path) {
@@ -57,7 +62,8 @@ public final class PathFilter {
       return false;
     }
     if (path.length == 0 || path[0] != '/') {
-      return admitsRelative || hasPair(path, '.', '.');
+      return admitsRelative
+          || (mayHaveDotName(path) && new String(path, ISO_8859_1).contains(".."));
     }
     for (byte[] start : starts) {
       int differs = Arrays.mismatch(start, path);
@@ -65,15 +71,38 @@ public final class PathFilter {
         return true;
       }
     }
-    return hasPair(path, '/', '.');
+    return mayHaveDotName(path);
   }
 
-  private static boolean hasPair(byte[] path, char first, char second) {
-    for (int i = 1; i < path.length; i++) {
-      if (path[i] == second && path[i - 1] == first) {
+  /**
+   * With the slashes around it, such a name is three dots and slashes in a row, so it is enough to
+   * look closer at every third byte.
+   */
+  private static boolean mayHaveDotName(byte[] path) {
+    for (int at = 0; at <= path.length; at += 3) {
+      if (isDotOrEdge(path, at)
+          && (isDotOrEdge(path, at - 1) || isDotOrEdge(path, at + 1))
+          && hasDotNameNear(path, at)) {
         return true;
       }
     }
     return false;
+  }
+
+  private static boolean hasDotNameNear(byte[] path, int near) {
+    for (int at = Math.max(0, near - 1); at <= near + 1 && at < path.length; at++) {
+      if (path[at] == '.' && isDotOrEdge(path, at - 1) && isDotOrEdge(path, at + 1)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean isDotOrEdge(byte[] path, int at) {
+    return at < 0 || at >= path.length || isDotOrSlash(path[at]);
+  }
+
+  private static boolean isDotOrSlash(int character) {
+    return (character | 1) == '/';
   }
 }
