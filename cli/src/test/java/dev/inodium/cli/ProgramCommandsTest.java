@@ -157,23 +157,50 @@ class ProgramCommandsTest {
   }
 
   @Test
+  void aSampleIsCalledNoProofOnce() throws IOException {
+    assertThat(run("inodium crash --max-states 1 --check ls -- sh -c 'seq 999 > f; seq 999 > g'"))
+        .containsOnlyOnce("no proof");
+  }
+
+  @Test
+  void aCheckIsRunAsTypedAndLeavesNothingToTheNext() throws IOException {
+    assertThat(
+            run(
+                """
+                cat > check <<'END'
+                echo "it's  $((6 * 7))" >&2
+                test -e f
+                END
+                inodium crash --from in --check "$(cat check)" -- rm f
+                inodium crash --from in --check 'test -e f && { yes & sleep 0.1; exit; }; echo alone; kill -SEGV $$' -- rm f
+                inodium crash --from in --check 'if' -- rm f
+                """))
+        .containsSubsequence(
+            "| it's  42\n", "exit status 139\n  | alone\n", "exit status 2", "end of file")
+        .doesNotContain("| y", "Segmentation");
+  }
+
+  @Test
   void killingTheJvmLeavesNoMountAndNoProcess() throws IOException {
     String script =
         """
-        for path in "$PATH" "$PWD/without-unshare"; do
-          PATH=$path inodium_in_place exec -- sh -c 'sleep 9876 & exec 3> f; : > "$0"; sleep 9876' "$PWD/begun" &
+        hang="sleep 9876 & exec 3> f; : > '$PWD/begun'; sleep 9876"
+        for path in "$PATH" "$PWD/without-unshare"; do for role in command check; do
+          if [ $role = command ]; then set -- exec -- sh -c "$hang"; else set -- crash --check "$hang" -- sh -c ': > g'; fi
+          PATH=$path inodium_in_place "$@" &
           until [ -e begun ]; do sleep 0.1; done; rm begun
           kill -KILL $!
           until [ -z "$(ls tmp | grep inodium-)" ]; do sleep 0.1; done
           echo mounts $(cat /proc/[0-9]*/mounts 2>/dev/null | grep -c fuse.inodium) sleepers $(cat /proc/[0-9]*/cmdline 2>/dev/null | tr '\\0' ' ' | grep -c 'sleep 987[6] ')
-        done
+        done; done
         """;
     Path tools = Files.createDirectory(folder.resolve("without-unshare"));
     for (String tool : List.of("sh", "sleep", "grep", "rm", "rmdir", "fusermount3")) {
       Files.createSymbolicLink(tools.resolve(tool), Needs.program(tool));
     }
     assertThat(run(script).lines().filter(line -> line.startsWith("mounts")))
-        .containsExactly("mounts 0 sleepers 0", "mounts 0 sleepers 0");
+        .hasSize(4)
+        .containsOnly("mounts 0 sleepers 0");
   }
 
   @Test

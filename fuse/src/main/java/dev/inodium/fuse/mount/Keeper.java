@@ -13,7 +13,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +39,9 @@ public final class Keeper implements AutoCloseable {
     }
   }
 
+  /** The variable by which keeper.sh knows the programs where there is no namespace. */
+  private static final String MARK = "INODIUM_RUN";
+
   private final Isolation isolation;
   private final Path scratch;
   private final Path mountPoint;
@@ -44,6 +49,7 @@ public final class Keeper implements AutoCloseable {
   private final BufferedReader answers;
   private long firstProcess;
   private Fusermount.@Nullable Mounted mounted;
+  private @Nullable Launcher launcher;
 
   private Keeper(Isolation isolation, @Nullable Keeper sibling) throws IOException {
     this.isolation = isolation;
@@ -165,19 +171,48 @@ public final class Keeper implements AutoCloseable {
    *     modes
    */
   public ProcessBuilder command(List<String> command, boolean keepsPowers) {
+    List<String> words = enterForPrograms();
+    words.addAll(keepsPowers ? command : withoutPowers(command));
+    ProcessBuilder builder = new ProcessBuilder(words);
+    builder.environment().put(MARK, scratch.toString());
+    return builder;
+  }
+
+  /**
+   * Starts a command as {@link #command} would, but faster, with its standard error joined to its
+   * output. Only one can run at a time.
+   */
+  public Process launch(List<String> command, Map<String, String> variables, Path input)
+      throws IOException {
+    if (launcher == null) {
+      List<String> enter = enterForPrograms();
+      if (!enter.isEmpty()) {
+        enter.add("--no-fork");
+      }
+      launcher = new Launcher(enter);
+    }
+    Map<String, String> marked = new HashMap<>(variables);
+    marked.put(MARK, scratch.toString());
+    return launcher.start(withoutPowers(command), marked, input);
+  }
+
+  private List<String> enterForPrograms() {
     List<String> words = new ArrayList<>();
     if (isolation != Isolation.NONE) {
       words.addAll(enter());
       words.add("--pid");
     }
-    if (isolation == Isolation.USER_NAMESPACE && !keepsPowers) {
+    return words;
+  }
+
+  private List<String> withoutPowers(List<String> command) {
+    List<String> words = new ArrayList<>();
+    if (isolation == Isolation.USER_NAMESPACE) {
       words.addAll(
           List.of("unshare", "--map-user=" + Libc.geteuid(), "--map-group=" + Libc.getegid()));
     }
     words.addAll(command);
-    ProcessBuilder builder = new ProcessBuilder(words);
-    builder.environment().put("INODIUM_RUN", scratch.toString());
-    return builder;
+    return words;
   }
 
   /** Kills every program and all that it started, and says whether there were any. */
@@ -193,6 +228,9 @@ public final class Keeper implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
+    if (launcher != null) {
+      launcher.close();
+    }
     try (answers) {
       shell.getOutputStream().close();
       shell.onExit().join();

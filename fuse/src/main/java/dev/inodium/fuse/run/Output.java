@@ -11,6 +11,10 @@ import org.jspecify.annotations.Nullable;
 
 /** What a program prints, read without ever waiting, so that the FUSE server can catch up on it. */
 final class Output {
+  interface Start {
+    Process start() throws IOException;
+  }
+
   private static final int MOST_BYTES = 16 << 20;
   private static final int MOST_LINES = 100_000;
 
@@ -32,7 +36,7 @@ final class Output {
   }
 
   /** Starts the program, before which nobody can ask for its output. */
-  synchronized Process start(ProcessBuilder program) throws IOException {
+  synchronized Process start(Start program) throws IOException {
     Process process = program.start();
     in = process.getInputStream();
     return process;

@@ -133,7 +133,7 @@ public final class ProgramExplorer {
       program
           .environment()
           .putAll(Map.of("TERM", "dumb", "NO_COLOR", "1", "PAGER", "cat", "GIT_PAGER", "cat"));
-      ending = workspace.run(program, output, null);
+      ending = workspace.run(program::start, output, null);
       if (!output.isWithinLimits()) {
         throw new CannotRun(
             "the command prints more than "
@@ -205,7 +205,7 @@ public final class ProgramExplorer {
             .program(command)
             .redirectInput(Files.write(workspace.keeper.inputFile(), input).toFile())
             .redirectError(errors.toFile());
-    Workspace.Ending ending = workspace.run(program, new Output(printed::add), timeout);
+    Workspace.Ending ending = workspace.run(program::start, new Output(printed::add), timeout);
     last.put(Thread.currentThread(), new Ran(ending.status(), printed));
     if (ending.timedOut()) {
       throw new AssertionError("it had not ended after " + seconds());
@@ -224,12 +224,14 @@ public final class ProgramExplorer {
   private void check(Session session, List<String> input, List<String> status)
       throws IOException, InterruptedException, Failed {
     Workspace workspace = session.attach(Caching.FULL);
-    ProcessBuilder shell =
-        workspace.shell(check, status, /* keepsPowers= */ false).redirectErrorStream(true);
-    status.forEach(number -> shell.environment().put("INODIUM_STATUS", number));
-    shell.redirectInput(
-        (input.isEmpty() ? Path.of("/dev/null") : Files.write(workspace.keeper.inputFile(), input))
-            .toFile());
+    Output.Start shell =
+        workspace.check(
+            check,
+            status,
+            status.isEmpty() ? Map.of() : Map.of("INODIUM_STATUS", status.get(0)),
+            input.isEmpty()
+                ? Path.of("/dev/null")
+                : Files.write(workspace.keeper.inputFile(), input));
     List<String> printed = new ArrayList<>();
     Workspace.Ending ending = workspace.run(shell, new Output(printed::add), timeout);
     if (!hasChecked.getAndSet(true) && (ending.status() == 126 || ending.status() == 127)) {

@@ -27,10 +27,6 @@ public final class Runner implements AutoCloseable {
   private final Deque<Workspace> idle = new ArrayDeque<>();
 
   public Runner() throws IOException {
-    // The default starts a helper first, which costs a fifth of a short check. Java 25 warns.
-    if (Runtime.version().feature() < 25 && System.getProperty("os.name").equals("Linux")) {
-      System.getProperties().putIfAbsent("jdk.lang.Process.launchMechanism", "VFORK");
-    }
     first = new Workspace(null);
     all.add(first);
     idle.add(first);
@@ -102,7 +98,9 @@ public final class Runner implements AutoCloseable {
       ProcessBuilder cp =
           workspace.shell(
               script, List.of(real.toAbsolutePath().toString()), /* keepsPowers= */ true);
-      if (workspace.run(cp.redirectErrorStream(true), new Output(complaints::add), null).status()
+      if (workspace
+              .run(cp.redirectErrorStream(true)::start, new Output(complaints::add), null)
+              .status()
           != 0) {
         throw new CannotRun(
             failure + ":\n" + complaints.stream().limit(10).collect(Collectors.joining("\n")));
@@ -128,7 +126,8 @@ public final class Runner implements AutoCloseable {
     try (Session session = new Session(this, kernel.init())) {
       Workspace workspace = session.attach(hasFaults ? Caching.FOR_FAULTS : Caching.FULL);
       Workspace.Ending ending =
-          workspace.run(workspace.program(command).inheritIO(), new Output(line -> {}), null);
+          workspace.run(
+              workspace.program(command).inheritIO()::start, new Output(line -> {}), null);
       if (ending.leftChildren()) {
         remarks.accept("the command left processes running, which were killed");
       }

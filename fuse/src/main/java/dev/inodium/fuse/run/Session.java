@@ -55,6 +55,11 @@ final class Session implements BlindSpots, AutoCloseable {
   }
 
   @Override
+  public boolean printsTheVerdict() {
+    return true;
+  }
+
+  @Override
   public void close() {
     try {
       if (attachment != null) {

@@ -7,9 +7,11 @@ import dev.inodium.fuse.server.Server;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.UnixProcess;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +47,16 @@ final class Workspace implements AutoCloseable {
 
   /** A shell command, whose arguments are {@code $1} and so on. */
   ProcessBuilder shell(String script, List<String> arguments, boolean keepsPowers) {
+    return keeper.command(inWorkingDirectory(script, arguments), keepsPowers);
+  }
+
+  /** A shell command that runs thousands of times. Its standard error joins its output. */
+  Output.Start check(
+      String script, List<String> arguments, Map<String, String> variables, Path input) {
+    return () -> keeper.launch(inWorkingDirectory(script, arguments), variables, input);
+  }
+
+  private List<String> inWorkingDirectory(String script, List<String> arguments) {
     List<String> words =
         new ArrayList<>(
             List.of(
@@ -54,11 +66,11 @@ final class Workspace implements AutoCloseable {
                 "sh",
                 keeper.mountPoint().resolve(Server.WORK).toString()));
     words.addAll(arguments);
-    return keeper.command(words, keepsPowers);
+    return words;
   }
 
   /** Runs a program to its end or its time limit, and then stops whatever it has started. */
-  Ending run(ProcessBuilder program, Output output, @Nullable Duration limit)
+  Ending run(Output.Start program, Output output, @Nullable Duration limit)
       throws IOException, InterruptedException {
     long began = System.nanoTime();
     Process process = output.start(program);

@@ -36,6 +36,7 @@ final class Campaign {
   private final AtomicLong cases = new AtomicLong();
   private final Set<String> gaps = new LinkedHashSet<>();
   private final Set<String> doubts = new LinkedHashSet<>();
+  private boolean isVerdictPrinted;
   private final Map<Object, Finding> findings = new LinkedHashMap<>();
 
   private volatile boolean isStopped;
@@ -126,6 +127,7 @@ final class Campaign {
   void add(BlindSpots blind) {
     gaps.addAll(blind.gaps());
     doubts.addAll(blind.doubts());
+    isVerdictPrinted |= blind.printsTheVerdict();
   }
 
   /** Runs the work in each thread, of which this is one. */
@@ -223,7 +225,7 @@ final class Campaign {
     if (!findings.isEmpty()) {
       throw failure(words);
     }
-    if (hasGaps() || checks.wereIdle()) {
+    if ((hasGaps() || checks.wereIdle()) && !isVerdictPrinted) {
       System.err.println("Inodium: no failure found, but this is no proof. It " + words);
     }
     return new Exploration(cases(), !hasGaps(), words);

@@ -9,4 +9,9 @@ public interface BlindSpots {
 
   /** Why a state that fails may be one that cannot happen, a sentence each. */
   List<String> doubts();
+
+  /** Whether its owner prints the verdict, so that the explorer need not warn of gaps itself. */
+  default boolean printsTheVerdict() {
+    return false;
+  }
 }
