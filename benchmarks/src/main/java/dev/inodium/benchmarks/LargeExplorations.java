@@ -108,8 +108,9 @@ public final class LargeExplorations {
   public static void main(String[] arguments) {
     IntFunction<Exploration> kind = KINDS.get(arguments[0]);
     if (kind == null) {
-      lucene(CrashModel.POSIX);
-      lucene(CrashModel.EXT4);
+      lucene(CrashModel.POSIX, 1);
+      System.out.println(lucene(CrashModel.POSIX, 100));
+      System.out.println(lucene(CrashModel.EXT4, 100));
       return;
     }
     Exploration last = kind.apply(1);
@@ -187,8 +188,11 @@ public final class LargeExplorations {
     }
   }
 
-  /** Three commits of 1 MB each. The check opens the index and verifies its checksums. */
-  private static void lucene(CrashModel model) {
+  /**
+   * Three commits of 1 MB each, at the full size. The check opens the index and verifies its
+   * checksums.
+   */
+  private static String lucene(CrashModel model, int size) {
     AtomicLong inChecks = new AtomicLong();
     long began = System.nanoTime();
     Exploration explored =
@@ -196,30 +200,30 @@ public final class LargeExplorations {
             .crashes(model)
             .onProgress(progress -> {})
             .explore(
-                (fs, promised) -> index(fs),
+                (fs, promised) -> index(fs, 10 * size),
                 (fs, promised) -> {
                   long before = System.nanoTime();
                   verify(fs);
                   inChecks.addAndGet(System.nanoTime() - before);
                 });
     double all = System.nanoTime() - began;
-    System.out.printf(
+    return String.format(
         Locale.ROOT,
-        "%nLucene with 3 MB under %s: %,d states in %.1f s, of which %.0f%% is not the check's%n",
+        "%nLucene with 3 MB under %s: %,d states in %.1f s, of which %.0f%% is not the check's",
         model,
         explored.cases(),
         all / 1e9,
         100 * (1 - inChecks.get() / all));
   }
 
-  private static void index(FileSystem fs) throws IOException {
+  private static void index(FileSystem fs, int perCommit) throws IOException {
     try (NIOFSDirectory index = new NIOFSDirectory(fs.getPath("/work"));
         IndexWriter writer =
             new IndexWriter(
                 index, new IndexWriterConfig().setMergeScheduler(new SerialMergeScheduler()))) {
-      for (int i = 1; i <= 3000; i++) {
+      for (int i = 1; i <= 3 * perCommit; i++) {
         writer.addDocument(List.of(new StoredField("body", random(1000, i))));
-        if (i % 1000 == 0) {
+        if (i % perCommit == 0) {
           writer.commit();
         }
       }
