@@ -39,6 +39,7 @@ import dev.inodium.kernel.path.LastComponent;
 import dev.inodium.kernel.path.Walk;
 import dev.inodium.kernel.path.Walker;
 import dev.inodium.kernel.process.Task;
+import dev.inodium.kernel.wait.Channel;
 import dev.inodium.vfs.AtFlags;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.Mode;
@@ -219,6 +220,7 @@ public final class Opening {
     private final int fd;
     private final OpenFlags flags;
     private final BooleanSupplier hasPartner;
+    private final OpenPipe end;
 
     Rendezvous(Task task, int fd, OpenPipe end, OpenFlags flags) {
       super(end);
@@ -226,6 +228,12 @@ public final class Opening {
       this.fd = fd;
       this.flags = flags;
       this.hasPartner = end.hasPartner();
+      this.end = end;
+    }
+
+    @Override
+    public Channel channel() {
+      return end.untilPartner();
     }
 
     @Override

@@ -1,6 +1,5 @@
 package dev.inodium.kernel.file;
 
-import dev.inodium.kernel.lock.LockOwner;
 import dev.inodium.kernel.wait.Wait;
 
 /**
@@ -15,13 +14,9 @@ public abstract class FileWait<T> implements Wait<T> {
     this.file = file;
   }
 
+  @Override
   public final Description file() {
     return file;
-  }
-
-  @Override
-  public final boolean isOn(LockOwner description) {
-    return file.equals(description);
   }
 
   @Override

@@ -2,11 +2,14 @@ package dev.inodium.kernel.file;
 
 import static dev.inodium.vfs.Errno.EAGAIN;
 import static dev.inodium.vfs.Errno.EDEADLK;
+import static java.util.Objects.requireNonNull;
 
 import dev.inodium.kernel.lock.LockOwner;
 import dev.inodium.kernel.lock.Range;
 import dev.inodium.kernel.lock.RangeLocks;
+import dev.inodium.kernel.wait.Channel;
 import dev.inodium.vfs.ErrnoException;
+import dev.inodium.vfs.LockType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +22,8 @@ public final class LockWait<T> extends FileWait<T> {
   public interface Action<T> {
     T run() throws ErrnoException;
   }
+
+  private record Need(LockType type, long first, long last) {}
 
   private final RangeLocks locks;
   private final Range wanted;
@@ -44,11 +49,6 @@ public final class LockWait<T> extends FileWait<T> {
 
   @Override
   public @Nullable T attempt() throws ErrnoException {
-    // As in Linux, a waiter looks again only when the lock that stopped it changes.
-    if (obstacle != null && locks.contains(obstacle)) {
-      return null;
-    }
-    obstacle = null;
     Range found = locks.conflict(wanted, alsoOwn);
     if (found == null) {
       return action.run();
@@ -60,18 +60,33 @@ public final class LockWait<T> extends FileWait<T> {
         && file().services.waits().wouldDeadlock(wanted.owner(), found.owner())) {
       throw EDEADLK.because(found + ", and is itself waiting for this process");
     }
+    locks.onRemoval(file().services.waits()::wake);
     obstacle = found;
     return null;
   }
 
+  /** As in Linux, a waiter looks again only when the lock that stopped it changes. */
   @Override
-  public @Nullable LockOwner blockerOf(LockOwner owner) {
-    return obstacle != null
-            && owner.equals(wanted.owner())
-            && isProcess(obstacle.owner())
-            && locks.contains(obstacle)
-        ? obstacle.owner()
-        : null;
+  public Channel channel() {
+    return new Channel(
+        requireNonNull(obstacle), new Need(wanted.type(), wanted.first(), wanted.last()));
+  }
+
+  /**
+   * Another waiter could be the obstacle's owner, or deadlock with it, only if that owner is
+   * waiting. And it could meet an earlier obstacle only among the locks that this one overlooks.
+   */
+  @Override
+  public boolean speaksForItsLine() {
+    return !file().services.waits().isWaiting(requireNonNull(obstacle).owner())
+        && locks.own(wanted) == null
+        && locks.own(new Range(alsoOwn, wanted.type(), wanted.first(), wanted.last())) == null;
+  }
+
+  @Override
+  public @Nullable LockOwner blockerOf(LockOwner owner, Channel channel) {
+    LockOwner holder = ((Range) channel.source()).owner();
+    return owner.equals(wanted.owner()) && isProcess(holder) ? holder : null;
   }
 
   /**

@@ -9,6 +9,7 @@ import dev.inodium.kernel.access.Credentials;
 import dev.inodium.kernel.inode.Entry;
 import dev.inodium.kernel.inode.Fifo;
 import dev.inodium.kernel.pipe.Pipe;
+import dev.inodium.kernel.wait.Channel;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.OpenFlags;
 import java.nio.ByteBuffer;
@@ -17,6 +18,13 @@ import org.jspecify.annotations.Nullable;
 
 /** One end of a pipe, or both ends of a FIFO opened with O_RDWR. See pipe(7) and fifo(7). */
 public final class OpenPipe extends Description {
+  private enum Need {
+    BYTES,
+    ROOM,
+    READER,
+    WRITER
+  }
+
   private final Fifo fifo;
   private final Pipe pipe;
 
@@ -25,11 +33,26 @@ public final class OpenPipe extends Description {
     fifo = (Fifo) entry.inode();
     pipe = fifo.pipe();
     pipe.open(flags.readable(), flags.writable());
+    changed();
+  }
+
+  private void changed() {
+    services.waits().wake(pipe);
+  }
+
+  private Channel until(Need need) {
+    return new Channel(pipe, need);
+  }
+
+  /** What an open of this end sleeps on. */
+  public Channel untilPartner() {
+    return until(flags().readable() ? Need.WRITER : Need.READER);
   }
 
   @Override
   void closed() {
     pipe.close(flags().readable(), flags().writable(), services.memory());
+    changed();
   }
 
   @Override
@@ -65,6 +88,7 @@ public final class OpenPipe extends Description {
                 if (count > 0) {
                   pipe.read(into.room(count), count, services.memory());
                   noteAccess();
+                  changed();
                 } else if (into.capacity() > 0 && pipe.writers() > 0) {
                   // Setting O_NONBLOCK wakes nobody.
                   if (!waiting) {
@@ -74,6 +98,11 @@ public final class OpenPipe extends Description {
                   return null;
                 }
                 return into.result();
+              }
+
+              @Override
+              public Channel channel() {
+                return until(Need.BYTES);
               }
             });
   }
@@ -112,6 +141,9 @@ public final class OpenPipe extends Description {
         pipe.topUp(from);
       }
       pipe.append(from, flags().has(O_DIRECT), services.memory());
+      if (progress() > before) {
+        changed();
+      }
       if (!from.hasRemaining() || (progress() > before && flags().has(O_NONBLOCK))) {
         return partialResult();
       }
@@ -123,7 +155,11 @@ public final class OpenPipe extends Description {
     }
 
     @Override
-    public long progress() {
+    public Channel channel() {
+      return until(Need.ROOM);
+    }
+
+    private long progress() {
       return (long) from.position() - start;
     }
 

@@ -3,6 +3,7 @@ package dev.inodium.kernel.file;
 import dev.inodium.kernel.access.Credentials;
 import dev.inodium.kernel.device.Terminal;
 import dev.inodium.kernel.inode.Entry;
+import dev.inodium.kernel.wait.Channel;
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.OpenFlags;
@@ -52,8 +53,14 @@ public final class OpenTerminal extends Description {
               }
 
               @Override
+              public Channel channel() {
+                return new Channel(terminal, terminal);
+              }
+
+              @Override
               protected void giveBack() {
                 terminal.endTurn(this);
+                services.waits().wake(terminal);
               }
             });
   }

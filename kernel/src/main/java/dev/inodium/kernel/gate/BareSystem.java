@@ -56,7 +56,13 @@ public final class BareSystem implements UnixSystem {
 
   @Override
   public void typeAtTerminal(Bytes input) throws ErrnoException {
-    parts.gate.run(observer.task(), "typeAtTerminal", () -> parts.terminal.type(input));
+    parts.gate.run(
+        observer.task(),
+        "typeAtTerminal",
+        () -> {
+          parts.terminal.type(input);
+          parts.waits().wake(parts.terminal);
+        });
   }
 
   @Override

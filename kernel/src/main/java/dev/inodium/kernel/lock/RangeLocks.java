@@ -31,6 +31,12 @@ public final class RangeLocks {
   private final RangeIndex shared = new RangeIndex();
   private final RangeIndex exclusive = new RangeIndex();
   private long arrivals;
+  private Consumer<Range> onRemoval = range -> {};
+
+  /** Names who is told of each lock that goes, splits or merges. */
+  public void onRemoval(Consumer<Range> listener) {
+    onRemoval = listener;
+  }
 
   public boolean isEmpty() {
     return holders.isEmpty();
@@ -50,6 +56,13 @@ public final class RangeLocks {
    * alsoOwn}.
    */
   public @Nullable Range conflict(Range wanted, LockOwner alsoOwn) {
+    // A writer may have thousands of readers in its way, and then the first is usually the answer.
+    Range earliest = wanted.type() == F_WRLCK ? ofEarliestHolder(wanted) : null;
+    if (earliest != null
+        && !earliest.owner().equals(wanted.owner())
+        && !earliest.owner().equals(alsoOwn)) {
+      return earliest;
+    }
     List<Range> found = new ArrayList<>();
     Consumer<Range> collect =
         held -> {
@@ -70,22 +83,40 @@ public final class RangeLocks {
                 .thenComparingLong(Range::first));
   }
 
+  private @Nullable Range ofEarliestHolder(Range wanted) {
+    return holders.isEmpty() ? null : first(holders.values().iterator().next(), wanted);
+  }
+
   /** The first lock that the range's own owner holds in it. */
   public @Nullable Range own(Range range) {
     Holder holder = holders.get(range.owner());
-    return holder == null
-        ? null
-        : overlapping(holder, range.first(), range.last()).stream().findFirst().orElse(null);
+    return holder == null ? null : first(holder, range);
+  }
+
+  private static @Nullable Range first(Holder holder, Range within) {
+    Map.Entry<Long, Range> found = overlapping(holder, within.first(), within.last()).firstEntry();
+    return found == null ? null : found.getValue();
   }
 
   /** Makes the owner's locks in the range be of its type, splitting and merging as needed. */
   public void set(Range range, Memory memory) {
     Holder holder =
         holders.computeIfAbsent(range.owner(), owner -> new Holder(arrivals++, new TreeMap<>()));
+    Map.Entry<Long, Range> around = holder.ranges().floorEntry(range.first());
+    if (around != null
+        && around.getValue().type() == range.type()
+        && around.getValue().last() >= range.last()) {
+      return; // Nothing changes, so nobody is woken.
+    }
     long first = range.first();
     long last = range.last();
     // One byte wider on each side, to find the neighbours that merge.
-    for (Range old : overlapping(holder, first - 1, Math.max(last, last + 1))) {
+    for (Range old :
+        List.copyOf(overlapping(holder, first - 1, Math.max(last, last + 1)).values())) {
+      if (old.type() != range.type()
+          && (old.last() < range.first() || old.first() > range.last())) {
+        continue;
+      }
       remove(holder, old, memory);
       if (old.type() == range.type()) {
         first = Math.min(first, old.first());
@@ -124,11 +155,12 @@ public final class RangeLocks {
     holder.ranges().remove(range.first());
     (range.type() == F_WRLCK ? exclusive : shared).remove(range, holder.arrival());
     memory.add(-Range.HEAP_BYTES);
+    onRemoval.accept(range);
   }
 
-  private static List<Range> overlapping(Holder holder, long first, long last) {
+  private static NavigableMap<Long, Range> overlapping(Holder holder, long first, long last) {
     Map.Entry<Long, Range> earlier = holder.ranges().floorEntry(first);
     long from = earlier != null && earlier.getValue().last() >= first ? earlier.getKey() : first;
-    return List.copyOf(holder.ranges().subMap(from, true, last, true).values());
+    return holder.ranges().subMap(from, true, last, true);
   }
 }

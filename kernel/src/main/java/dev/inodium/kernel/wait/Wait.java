@@ -18,16 +18,16 @@ public interface Wait<T> {
     return null;
   }
 
-  /**
-   * A count that grows when an attempt gets further without finishing, which may let other calls go
-   * on.
-   */
-  default long progress() {
-    return 0;
+  /** What the last attempt found in its way. It is tried again only when that is woken. */
+  Channel channel();
+
+  /** Whether those behind it in its line would fare as its last attempt did. */
+  default boolean speaksForItsLine() {
+    return true;
   }
 
-  /** Whether it waits on this description. */
-  boolean isOn(LockOwner description);
+  /** The description that it waits on. */
+  LockOwner file();
 
   /** Called once if the call really waits, to hold what another thread could close meanwhile. */
   default void begin() {}
@@ -36,10 +36,10 @@ public interface Wait<T> {
   default void end() {}
 
   /**
-   * For finding deadlocks: the process whose record lock this call waits for, if it waits on behalf
-   * of the given owner.
+   * For finding deadlocks: the process whose record lock this call waits for while it sleeps on the
+   * channel, if it waits on behalf of the given owner.
    */
-  default @Nullable LockOwner blockerOf(LockOwner owner) {
+  default @Nullable LockOwner blockerOf(LockOwner owner, Channel channel) {
     return null;
   }
 }

@@ -3,6 +3,7 @@ package dev.inodium.kernel.wait;
 import static dev.inodium.vfs.Errno.EINTR;
 import static dev.inodium.vfs.Errno.EINVAL;
 import static dev.inodium.vfs.Errno.ESRCH;
+import static java.util.Objects.requireNonNull;
 
 import dev.inodium.kernel.lock.LockOwner;
 import dev.inodium.vfs.CallBlockedException;
@@ -10,8 +11,10 @@ import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.Result;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** All the waiting calls of one kernel. Used under the kernel's lock. */
@@ -23,17 +26,22 @@ public final class Waits {
 
   private record Cancellation(LockOwner process, LockOwner file) {
     boolean covers(Waiter<?> waiter) {
-      return waiter.process.equals(process) && waiter.wait.isOn(file);
+      return waiter.process.equals(process) && waiter.wait.file().equals(file);
     }
   }
 
   private final KernelLock lock;
   private final boolean suspendsCalls;
-  private final List<Waiter<?>> waiting = new ArrayList<>();
+  private final Lines lines = new Lines();
+
+  /** Each waiter stands here twice: under its process, and under its description. */
+  private final Map<LockOwner, Set<Waiter<?>>> byOwner = new HashMap<>();
+
   private final Map<LockOwner, Waiter<?>> suspended = new HashMap<>();
 
   private final List<Cancellation> cancellations = new ArrayList<>();
 
+  private long arrivals;
   private Runnable onWait = () -> {};
 
   public Waits(KernelLock lock, boolean suspendsCalls) {
@@ -47,11 +55,14 @@ public final class Waits {
     if (immediate != null) {
       return immediate;
     }
-    Waiter<T> waiter = new Waiter<>(process, wait);
+    Waiter<T> waiter = new Waiter<>(process, wait, arrivals++);
     wait.begin();
-    waiting.add(waiter);
+    lines.add(waiter, wait.channel());
+    for (LockOwner owner : List.of(process, wait.file())) {
+      byOwner.computeIfAbsent(owner, key -> new LinkedHashSet<>()).add(waiter);
+    }
     onWait.run();
-    endCancelled();
+    endIfCancelled(waiter);
     // What it has done so far may let another call go on, and that one this.
     settle();
     if (suspendsCalls && !waiter.isDone()) {
@@ -61,22 +72,59 @@ public final class Waits {
     while (!waiter.isDone() && !waiter.thread.isInterrupted()) {
       waiter.sleepOn(lock);
     }
-    if (waiting.remove(waiter)) {
-      waiter.abort(EINTR.because("the waiting thread was interrupted"));
+    if (!waiter.isDone()) {
+      abort(waiter, EINTR.because("the waiting thread was interrupted"));
     }
     return waiter.outcome();
   }
 
-  /** Lets every waiting call get as far as it now can. */
+  /** Says that a {@link Channel}'s source has changed. Its waiters try again at {@link #settle}. */
+  public void wake(Object source) {
+    lines.wake(source);
+  }
+
+  /** Lets the calls that have been woken get as far as they now can, the earliest first. */
   public void settle() {
-    boolean changed = !waiting.isEmpty();
-    while (changed) {
-      changed = false;
-      for (int i = 0; i < waiting.size(); i++) {
-        changed |= waiting.get(i).retry();
-      }
-      waiting.removeIf(Waiter::isDone);
+    while (lines.hasDue()) {
+      retry(lines.firstDue());
     }
+  }
+
+  private void retry(Waiter<?> waiter) {
+    if (waiter.retry()) {
+      finish(waiter);
+    } else if (waiter.wait.speaksForItsLine()) {
+      lines.moveLineOf(waiter, waiter.wait.channel());
+    } else {
+      lines.remove(waiter);
+      lines.add(waiter, waiter.wait.channel());
+    }
+  }
+
+  private void abort(Waiter<?> waiter, ErrnoException why) {
+    waiter.abort(why);
+    finish(waiter);
+  }
+
+  private void finish(Waiter<?> waiter) {
+    lines.remove(waiter);
+    for (LockOwner owner : List.of(waiter.process, waiter.wait.file())) {
+      Set<Waiter<?>> waiters = requireNonNull(byOwner.get(owner));
+      waiters.remove(waiter);
+      if (waiters.isEmpty()) {
+        byOwner.remove(owner);
+      }
+    }
+    waiter.finish();
+  }
+
+  /** Whether a call of the process, or on the description, is waiting. */
+  public boolean isWaiting(LockOwner owner) {
+    return byOwner.containsKey(owner);
+  }
+
+  private List<Waiter<?>> waitersOf(LockOwner owner) {
+    return byOwner.isEmpty() ? List.of() : List.copyOf(byOwner.getOrDefault(owner, Set.of()));
   }
 
   /** Whether the process has a suspended call that is still waiting. */
@@ -114,19 +162,17 @@ public final class Waits {
   public void setCancelled(LockOwner process, LockOwner file, boolean cancelled) {
     if (cancelled) {
       cancellations.add(new Cancellation(process, file));
-      endCancelled();
+      waitersOf(file).forEach(this::endIfCancelled);
     } else {
       cancellations.remove(new Cancellation(process, file));
     }
   }
 
-  private void endCancelled() {
-    for (Waiter<?> waiter : waiting) {
-      if (cancellations.stream().anyMatch(cancellation -> cancellation.covers(waiter))) {
-        waiter.abort(EINTR.because("another thread is closing the descriptor"));
-      }
+  private void endIfCancelled(Waiter<?> waiter) {
+    if (!waiter.isDone()
+        && cancellations.stream().anyMatch(cancellation -> cancellation.covers(waiter))) {
+      abort(waiter, EINTR.because("another thread is closing the descriptor"));
     }
-    waiting.removeIf(Waiter::isDone);
   }
 
   /** Fails the waiting calls of a process that is ending. */
@@ -135,12 +181,9 @@ public final class Waits {
       suspended.remove(process);
     }
     cancellations.removeIf(cancellation -> cancellation.process.equals(process));
-    for (Waiter<?> waiter : waiting) {
-      if (waiter.process.equals(process)) {
-        waiter.abort(ESRCH.because("the process ended while the call was waiting"));
-      }
+    for (Waiter<?> waiter : waitersOf(process)) {
+      abort(waiter, ESRCH.because("the process ended while the call was waiting"));
     }
-    waiting.removeIf(Waiter::isDone);
   }
 
   /** Whether the holder of a lock is waiting, maybe through others, for the process. */
@@ -156,8 +199,9 @@ public final class Waits {
   }
 
   private @Nullable LockOwner blockerOf(LockOwner owner) {
-    for (Waiter<?> waiter : waiting) {
-      LockOwner blocker = waiter.isDone() ? null : waiter.wait.blockerOf(owner);
+    for (Waiter<?> waiter : byOwner.getOrDefault(owner, Set.of())) {
+      Channel channel = requireNonNull(waiter.line).channel();
+      LockOwner blocker = channel != null ? waiter.wait.blockerOf(owner, channel) : null;
       if (blocker != null) {
         return blocker;
       }
@@ -166,6 +210,11 @@ public final class Waits {
   }
 
   public List<Wait<?>> toList() {
-    return waiting.stream().<Wait<?>>map(waiter -> waiter.wait).toList();
+    return byOwner.values().stream()
+        .flatMap(Set::stream)
+        .distinct()
+        .sorted(Waiter.BY_ARRIVAL)
+        .<Wait<?>>map(waiter -> waiter.wait)
+        .toList();
   }
 }
