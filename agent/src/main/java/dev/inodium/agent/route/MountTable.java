@@ -1,6 +1,7 @@
 package dev.inodium.agent.route;
 
 import dev.inodium.agent.jdk.JdkPaths;
+import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -12,23 +13,44 @@ public final class MountTable {
   /** Later mounts come first, so an inner one is found before the one around it. */
   private static volatile MountPoint[] mounts = {};
 
-  private static volatile PathFilter filter = new PathFilter(List.of(), "");
+  /** The filter, and for each of its groups the mounts that have a way in it, in their order. */
+  private record Index(PathFilter filter, MountPoint[][] groups) {}
+
+  private static volatile Index index =
+      new Index(new PathFilter(List.of(), ""), new MountPoint[0][]);
 
   private MountTable() {}
 
   /** False for nearly every path on disk, and quickly. */
   static boolean mayConcern(String path) {
-    return filter.admits(path);
+    return index.filter.admits(path);
   }
 
   static boolean mayConcern(byte[] path) {
-    return filter.admits(path);
+    return index.filter.admits(path);
   }
 
   static synchronized void refilter() {
-    filter =
+    PathFilter filter =
         new PathFilter(
             Stream.of(mounts).flatMap(MountPoint::ways).toList(), Route.WORKING_DIRECTORY);
+    MountPoint[][] groups = new MountPoint[filter.groups()][0];
+    for (MountPoint mount : mounts) {
+      // A mount may have gained an entrance just now, and then this runs again.
+      for (int group :
+          mount.ways().mapToInt(filter::groupOf).filter(each -> each >= 0).distinct().toArray()) {
+        groups[group] = Arrays.copyOf(groups[group], groups[group].length + 1);
+        groups[group][groups[group].length - 1] = mount;
+      }
+    }
+    index = new Index(filter, groups);
+  }
+
+  /** Among them are all that an absolute path lies in or above. */
+  private static MountPoint[] near(String path) {
+    Index known = index;
+    int group = known.groups.length < 2 ? -1 : known.filter.groupOf(path);
+    return group < 0 ? mounts : known.groups[group];
   }
 
   public static boolean isEmpty() {
@@ -65,7 +87,7 @@ public final class MountTable {
 
   /** The mount within which an absolute path begins, by its text alone. */
   public static @Nullable MountPoint ownerOf(String path) {
-    for (MountPoint mount : mounts) {
+    for (MountPoint mount : near(path)) {
       if (mount.covers(path)) {
         return mount;
       }
@@ -75,7 +97,7 @@ public final class MountTable {
 
   /** Whether the path begins with a link on disk that is known to lead into a mount. */
   static boolean passesEntrance(String path) {
-    for (MountPoint mount : mounts) {
+    for (MountPoint mount : near(path)) {
       if (mount.hasEntranceOn(path)) {
         return true;
       }
@@ -85,7 +107,7 @@ public final class MountTable {
 
   /** Whether a mount point lies somewhere below the directory. */
   public static boolean isAboveMount(String directory) {
-    for (MountPoint mount : mounts) {
+    for (MountPoint mount : near(directory)) {
       if (mount.isBelow(directory)) {
         return true;
       }

@@ -2,6 +2,10 @@ package dev.inodium.agent.route;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -11,25 +15,92 @@ import java.util.List;
  * long as the shorter lasts, or if it has a name that may be {@code .} or {@code ..}.
  */
 public final class PathFilter {
-  /** Each up to its first byte outside ASCII, where bytes and characters part ways. */
+  private static final VarHandle WORDS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final long EACH_BYTE = 0x0101010101010101L;
+
+  /**
+   * Each up to its first byte outside ASCII, where bytes and characters part ways. They are sorted,
+   * and none begins with another.
+   */
   private final byte[][] starts;
 
   private final boolean admitsRelative;
 
   PathFilter(List<String> ways, String workingDirectory) {
-    starts = new byte[ways.size()][];
-    boolean near = false;
-    for (int i = 0; i < starts.length; i++) {
-      String way = ways.get(i);
-      int end = 0;
-      while (end < way.length() && way.charAt(end) < 0x80) {
-        end++;
+    List<byte[]> kept = new ArrayList<>();
+    String last = null;
+    for (String start : ways.stream().map(PathFilter::asciiStart).sorted().toList()) {
+      if (last == null || !start.startsWith(last)) {
+        kept.add(start.getBytes(ISO_8859_1));
+        last = start;
       }
-      starts[i] = way.substring(0, end).getBytes(ISO_8859_1);
-      near |=
-          MountTable.isWithin(way, workingDirectory) || MountTable.isWithin(workingDirectory, way);
     }
-    admitsRelative = near;
+    starts = kept.toArray(byte[][]::new);
+    admitsRelative =
+        ways.stream()
+            .anyMatch(
+                way ->
+                    MountTable.isWithin(way, workingDirectory)
+                        || MountTable.isWithin(workingDirectory, way));
+  }
+
+  private static String asciiStart(String way) {
+    int end = 0;
+    while (end < way.length() && way.charAt(end) < 0x80) {
+      end++;
+    }
+    return way.substring(0, end);
+  }
+
+  /** The number of groups, into which it sorts the ways by how they start. */
+  int groups() {
+    return starts.length;
+  }
+
+  /**
+   * The group of the only ways that the path can begin with or lie above, or -1 if it cannot tell.
+   */
+  int groupOf(String path) {
+    int found = search(path);
+    return found >= 0 && path.length() >= starts[found].length ? found : -1;
+  }
+
+  /** A start that is alike with the path for as long as the shorter lasts, or -1. */
+  private int search(String path) {
+    for (int low = 0, high = starts.length - 1; low <= high; ) {
+      int middle = (low + high) >>> 1;
+      byte[] start = starts[middle];
+      int same = 0;
+      int most = Math.min(start.length, path.length());
+      while (same < most && start[same] == path.charAt(same)) {
+        same++;
+      }
+      if (same == most) {
+        return middle;
+      } else if (start[same] < path.charAt(same)) {
+        low = middle + 1;
+      } else {
+        high = middle - 1;
+      }
+    }
+    return -1;
+  }
+
+  private boolean isAlikeWithAStart(byte[] path) {
+    for (int low = 0, high = starts.length - 1; low <= high; ) {
+      int middle = (low + high) >>> 1;
+      byte[] start = starts[middle];
+      int differs = Arrays.mismatch(start, path);
+      if (differs < 0 || differs == start.length || differs == path.length) {
+        return true;
+      } else if (start[differs] < (path[differs] & 0xff)) {
+        low = middle + 1;
+      } else {
+        high = middle - 1;
+      }
+    }
+    return false;
   }
 
   boolean admits(String path) {
@@ -39,15 +110,8 @@ public final class PathFilter {
     if (!path.startsWith("/")) {
       return admitsRelative || path.contains("..");
     }
-    for (byte[] start : starts) {
-      int same = 1;
-      int most = Math.min(start.length, path.length());
-      while (same < most && start[same] == path.charAt(same)) {
-        same++;
-      }
-      if (same >= most) {
-        return true;
-      }
+    if (search(path) >= 0) {
+      return true;
     }
     for (int at = path.indexOf("/."); at >= 0; at = path.indexOf("/.", at + 2)) {
       if (at + 2 == path.length() || isDotOrSlash(path.charAt(at + 2))) {
@@ -65,37 +129,33 @@ public final class PathFilter {
       return admitsRelative
           || (mayHaveDotName(path) && new String(path, ISO_8859_1).contains(".."));
     }
-    for (byte[] start : starts) {
-      int differs = Arrays.mismatch(start, path);
-      if (differs < 0 || differs == start.length || differs == path.length) {
-        return true;
+    return isAlikeWithAStart(path) || mayHaveDotName(path);
+  }
+
+  private static boolean mayHaveDotName(byte[] path) {
+    if (path.length < Long.BYTES || hasDotsOrSlashesInARow(path)) {
+      for (int at = 0; at < path.length; at++) {
+        if (path[at] == '.' && isDotOrEdge(path, at - 1) && isDotOrEdge(path, at + 1)) {
+          return true;
+        }
       }
     }
-    return mayHaveDotName(path);
+    return false;
   }
 
   /**
-   * With the slashes around it, such a name is three dots and slashes in a row, so it is enough to
-   * look closer at every third byte.
+   * Eight bytes at a time and without branches, which the processor predicts badly just after a
+   * system call.
    */
-  private static boolean mayHaveDotName(byte[] path) {
-    for (int at = 0; at <= path.length; at += 3) {
-      if (isDotOrEdge(path, at)
-          && (isDotOrEdge(path, at - 1) || isDotOrEdge(path, at + 1))
-          && hasDotNameNear(path, at)) {
-        return true;
-      }
+  private static boolean hasDotsOrSlashesInARow(byte[] path) {
+    long found = 0;
+    for (int at = 0; at < path.length - 1; at += Long.BYTES - 1) {
+      long word = (long) WORDS.get(path, Math.min(at, path.length - Long.BYTES));
+      long others = (word | EACH_BYTE) ^ ('/' * EACH_BYTE); // A zero byte for a dot or a slash.
+      long pairs = others | (others >>> 8) | (0xffL << 56);
+      found |= (pairs - EACH_BYTE) & ~pairs;
     }
-    return false;
-  }
-
-  private static boolean hasDotNameNear(byte[] path, int near) {
-    for (int at = Math.max(0, near - 1); at <= near + 1 && at < path.length; at++) {
-      if (path[at] == '.' && isDotOrEdge(path, at - 1) && isDotOrEdge(path, at + 1)) {
-        return true;
-      }
-    }
-    return false;
+    return (found & (EACH_BYTE << 7)) != 0;
   }
 
   private static boolean isDotOrEdge(byte[] path, int at) {
