@@ -2,7 +2,9 @@ package dev.inodium.kernel.inode;
 
 import dev.inodium.kernel.data.PagePool;
 import dev.inodium.kernel.machine.Clock;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * The few primitive changes that all calls are made of. They keep link counts, space and time
@@ -65,6 +67,10 @@ public final class Tree {
 
   public void addListener(MutationListener listener) {
     listeners.add(listener);
+  }
+
+  public <L extends MutationListener> Optional<L> findListener(Class<L> type) {
+    return Stream.of(listeners.all).filter(type::isInstance).map(type::cast).findFirst();
   }
 
   public void removeListener(MutationListener listener) {

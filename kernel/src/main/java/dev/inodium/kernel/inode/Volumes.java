@@ -12,10 +12,11 @@ import dev.inodium.kernel.machine.Memory;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.MountFlags;
 import dev.inodium.vfs.MountOptions;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** The mount table: every file system of one kernel. */
 public final class Volumes {
@@ -25,7 +26,10 @@ public final class Volumes {
 
   private final Memory memory;
   private final Clock clock;
-  private final List<Volume> all = new ArrayList<>();
+
+  /** By device number, and so in order of mounting. */
+  private final Map<Long, Volume> all = new TreeMap<>();
+
   private long lastDevice;
   private final Volume root;
   private final Volume pipes;
@@ -58,7 +62,7 @@ public final class Volumes {
   }
 
   public Collection<Volume> all() {
-    return Collections.unmodifiableList(all);
+    return Collections.unmodifiableCollection(all.values());
   }
 
   public void mount(Directory covered, MountOptions options) throws ErrnoException {
@@ -77,7 +81,11 @@ public final class Volumes {
 
   /** The file systems of the tree, each after the one that it is mounted on. */
   public List<Volume> mounted() {
-    return all.stream().filter(volume -> volume != pipes && volume != console).toList();
+    return all.values().stream().filter(this::isMounted).toList();
+  }
+
+  public boolean isMounted(Volume volume) {
+    return volume != pipes && volume != console && all.containsKey(volume.device());
   }
 
   public void remount(Volume volume, MountFlags flags) {
@@ -89,12 +97,12 @@ public final class Volumes {
     covered.mounted = null;
     covered.volume().users--;
     memory.add(-volume.space().heapBytes());
-    all.remove(volume);
+    all.remove(volume.device());
   }
 
   private Volume create(MountOptions options) {
     Volume volume = new Volume(++lastDevice, options, memory, clock.now());
-    all.add(volume);
+    all.put(lastDevice, volume);
     return volume;
   }
 

@@ -3,7 +3,9 @@ package dev.inodium.nio.descriptor;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
@@ -14,7 +16,7 @@ public final class Resources {
   /** Pages are added and never moved, so that growing loses no store. */
   private volatile List<AtomicReferenceArray<@Nullable Closeable>> pages = List.of();
 
-  private final List<Closeable> others = new ArrayList<>();
+  private final Set<Closeable> others = new LinkedHashSet<>();
   private volatile boolean open = true;
 
   public boolean isOpen() {

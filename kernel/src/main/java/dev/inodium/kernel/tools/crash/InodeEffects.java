@@ -33,7 +33,7 @@ final class InodeEffects implements MutationListener {
 
   @Override
   public void attributesChanged(Entry entry) {
-    if (kernel.volumes().mounted().contains(entry.inode().volume())) {
+    if (kernel.volumes().isMounted(entry.inode().volume())) {
       Node node = begin(entry);
       Metadata metadata = Images.metadataOf(entry.inode());
       Effect last = node.metadata.last();
