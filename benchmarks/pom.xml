@@ -16,17 +16,24 @@
     <maven.install.skip>true</maven.install.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <maven.source.skip>true</maven.source.skip>
+    <maven.test.skip>true</maven.test.skip>
     <jmh.version>1.37</jmh.version>
   </properties>
 
   <dependencies>
     <dependency>
       <groupId>dev.inodium</groupId>
-      <artifactId>inodium-nio</artifactId>
+      <artifactId>inodium-junit</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
-      <groupId>dev.inodium</groupId>
-      <artifactId>inodium-agent</artifactId>
+      <groupId>org.junit.jupiter</groupId>
+      <artifactId>junit-jupiter</artifactId>
+      <scope>compile</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.junit.platform</groupId>
+      <artifactId>junit-platform-launcher</artifactId>
     </dependency>
     <dependency>
       <groupId>com.google.jimfs</groupId>

@@ -3,10 +3,10 @@
 module dev.inodium.benchmarks {
   requires com.github.marschall.memoryfilesystem;
   requires com.google.common.jimfs;
-  requires dev.inodium.agent;
-  requires dev.inodium.nio;
+  requires dev.inodium.junit;
   requires java.management;
   requires jmh.core;
   requires jol.core;
   requires org.apache.lucene.core;
+  requires org.junit.platform.launcher;
 }

@@ -24,8 +24,11 @@ public final class Main {
       throws IOException, InterruptedException, RunnerException, CommandLineOptionException {
     String suite = arguments.length == 0 ? "" : arguments[0];
     switch (suite) {
-      case "peers" -> Report.peers(measure(arguments, "Creation|Workloads|Sharing", "400m"));
+      case "peers" ->
+          Report.peers(measure(arguments, "Creation|Workloads|Hopping|Sharing", "400m"));
       case "kernel" -> Report.alone(measure(arguments, "Calls|Exploring|Scale", "2g"));
+      case "junit" -> Report.alone(measure(arguments, "UnderJunit", "400m"));
+      case "crowds" -> Crowds.report();
       case "explorers" -> LargeExplorations.report(List.of(arguments).subList(1, arguments.length));
       case "agent" -> AgentCost.report();
       case "fuse" -> MountCost.report();
@@ -33,13 +36,14 @@ public final class Main {
       case "soak" -> Soak.report();
       case "" ->
           System.err.println(
-              "usage: bin/benchmarks peers|kernel|explorers|agent|fuse|footprint|soak [JMH"
-                  + " options]");
+              "usage: bin/benchmarks peers|junit|kernel|crowds|explorers|agent|fuse|footprint|soak"
+                  + " [JMH options]");
       default ->
           throw new IllegalArgumentException(
               "there is no suite "
                   + suite
-                  + "; use peers, kernel, explorers, agent, fuse, footprint or soak");
+                  + "; use peers, junit, kernel, crowds, explorers, agent, fuse, footprint or"
+                  + " soak");
     }
   }
 

@@ -1,6 +1,5 @@
 package dev.inodium.benchmarks;
 
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
@@ -33,7 +32,7 @@ final class Report {
         "| workload | "
             + Stream.of(Peer.values()).map(Report::name).collect(Collectors.joining(" | "))
             + " | best peer / Inodium | by round |\n|---|---|---|---|---|---|---|");
-    List<Double> singleThreaded = new ArrayList<>();
+    Map<String, Double> singleThreaded = new LinkedHashMap<>();
     grouped(results, Report::method)
         .forEach(
             (method, all) -> {
@@ -56,14 +55,20 @@ final class Report {
                   rounds.getMin(),
                   rounds.getMax());
               if (all.get(0).getParams().getThreads() == 1) {
-                singleThreaded.add(ratio);
+                singleThreaded.put(method, ratio);
               }
             });
     System.out.printf(
         Locale.ROOT,
         "%ngeometric mean over %d single-threaded workloads: %.2f%n",
         singleThreaded.size(),
-        Math.exp(singleThreaded.stream().mapToDouble(Math::log).average().orElse(Double.NaN)));
+        mean(singleThreaded.values()));
+    singleThreaded.remove("existsOnMissingFile");
+    System.out.printf(Locale.ROOT, "without exists: %.2f%n", mean(singleThreaded.values()));
+  }
+
+  private static double mean(Collection<Double> ratios) {
+    return Math.exp(ratios.stream().mapToDouble(Math::log).average().orElse(Double.NaN));
   }
 
   private static double ratio(

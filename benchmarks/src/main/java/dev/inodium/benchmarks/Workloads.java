@@ -1,6 +1,7 @@
 package dev.inodium.benchmarks;
 
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
+import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import java.io.IOException;
@@ -71,7 +72,9 @@ public class Workloads {
           Files.createDirectories(tree.resolve("d" + i / 100).resolve("d" + i / 10 % 10))
               .resolve("file" + i % 10));
     }
-    large = FileChannel.open(Files.write(directory.resolve("large"), new byte[BLOCK * BLOCKS]));
+    large =
+        FileChannel.open(
+            Files.write(directory.resolve("large"), new byte[BLOCK * BLOCKS]), READ, WRITE);
   }
 
   @TearDown
@@ -131,6 +134,15 @@ public class Workloads {
       }
     }
     Files.delete(scratch);
+  }
+
+  /** A file that stays open. */
+  @Benchmark
+  public void rewrite8MiB() throws IOException {
+    large.truncate(0);
+    for (int i = 0; i < BLOCKS; i++) {
+      large.write(block.clear());
+    }
   }
 
   @Benchmark
