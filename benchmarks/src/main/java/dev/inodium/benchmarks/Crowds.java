@@ -24,7 +24,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.ThreadFactory;
 
 /**
  * What a call costs beside many things that have nothing to do with it. A crowded kernel and an
@@ -36,7 +35,6 @@ final class Crowds {
   private static final int WARM_UP_TURNS = 300;
   private static final int TURNS = 101;
   private static final long TURN_NANOS = 1_000_000;
-  private static final int DRAINS = 5;
 
   private interface Work {
     void run() throws IOException;
@@ -115,14 +113,14 @@ final class Crowds {
           return () -> Reference.reachabilityFence(snapshot);
         },
         false);
-    for (Waiters.Kind kind : Waiters.Kind.values()) {
+    for (Waiters.Kind kind :
+        List.of(Waiters.Kind.FLOCK, Waiters.Kind.RECORD_LOCK, Waiters.Kind.FIFO)) {
       Place crowded = new Place();
       Waiters waiters = new Waiters(crowded.kernel, kind, FEW, Waiters.PLATFORM);
       row(FEW, "waiters for " + kind.title, ratio(onFiles(crowded), onFiles(new Place())), "");
       waiters.drain();
     }
     mountsOfTheAgent();
-    drains();
   }
 
   private static void compare(String name, int count, Member member, boolean canRemove)
@@ -208,46 +206,5 @@ final class Crowds {
       work.run();
     }
     return (double) (System.nanoTime() - began) / count;
-  }
-
-  private static void drains() throws IOException, InterruptedException {
-    System.out.println(
-        "\n"
-            + "| waiting for | threads | 1,000 drained | 10,000 drained | ratio |\n"
-            + "|---|---|--:|--:|--:|");
-    for (Map.Entry<String, ThreadFactory> threads : kindsOfThread().entrySet()) {
-      for (Waiters.Kind kind : Waiters.Kind.values()) {
-        double[] few = new double[DRAINS];
-        double[] many = new double[DRAINS];
-        for (int i = 0; i < DRAINS; i++) {
-          few[i] = new Waiters(Kernel.create(), kind, FEW, threads.getValue()).drain();
-          many[i] = new Waiters(Kernel.create(), kind, CROWD, threads.getValue()).drain();
-        }
-        Arrays.sort(few);
-        Arrays.sort(many);
-        System.out.printf(
-            Locale.ROOT,
-            "| %s | %s | %.1f ms | %.0f ms | %.1f |%n",
-            kind.title,
-            threads.getKey(),
-            1000 * few[DRAINS / 2],
-            1000 * many[DRAINS / 2],
-            many[DRAINS / 2] / few[DRAINS / 2]);
-      }
-    }
-  }
-
-  private static Map<String, ThreadFactory> kindsOfThread() {
-    Map<String, ThreadFactory> kinds = new LinkedHashMap<>(Map.of("platform", Waiters.PLATFORM));
-    try {
-      Object builder = Thread.class.getMethod("ofVirtual").invoke(null);
-      kinds.put(
-          "virtual",
-          (ThreadFactory)
-              Class.forName("java.lang.Thread$Builder").getMethod("factory").invoke(builder));
-    } catch (ReflectiveOperationException e) {
-      System.err.println("benchmarks: this JDK has no virtual threads");
-    }
-    return kinds;
   }
 }

@@ -29,6 +29,7 @@ public final class Main {
       case "kernel" -> Report.alone(measure(arguments, "Calls|Exploring|Scale", "2g"));
       case "junit" -> Report.alone(measure(arguments, "UnderJunit", "400m"));
       case "crowds" -> Crowds.report();
+      case "waiters" -> Drains.report();
       case "explorers" -> LargeExplorations.report(List.of(arguments).subList(1, arguments.length));
       case "agent" -> AgentCost.report();
       case "fuse" -> MountCost.report();
@@ -36,14 +37,15 @@ public final class Main {
       case "soak" -> Soak.report();
       case "" ->
           System.err.println(
-              "usage: bin/benchmarks peers|junit|kernel|crowds|explorers|agent|fuse|footprint|soak"
-                  + " [JMH options]");
+              "usage: bin/benchmarks"
+                  + " peers|junit|kernel|crowds|waiters|explorers|agent|fuse|footprint|soak [JMH"
+                  + " options]");
       default ->
           throw new IllegalArgumentException(
               "there is no suite "
                   + suite
-                  + "; use peers, junit, kernel, crowds, explorers, agent, fuse, footprint or"
-                  + " soak");
+                  + "; use peers, junit, kernel, crowds, waiters, explorers, agent, fuse, footprint"
+                  + " or soak");
     }
   }
 

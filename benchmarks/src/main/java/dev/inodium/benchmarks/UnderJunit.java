@@ -31,18 +31,21 @@ public class UnderJunit {
   private static final int TESTS = 100;
 
   /** The simple name of one of the classes below. */
-  @Param({"Extension", "Inodium", "Jimfs", "Memoryfs", "TempDirOnTmpfs"})
+  @Param({"Extension", "ExtensionAllowingLeaks", "Inodium", "Jimfs", "Memoryfs", "TempDirOnTmpfs"})
   public String files;
 
   private final Launcher launcher = LauncherFactory.create();
 
   @InMemoryFiles
-  static final class Extension {
+  static class Extension {
     @RepeatedTest(TESTS)
     void test(Path work) throws IOException {
       assertTrue(TypicalWork.run(work) > 0);
     }
   }
+
+  @InMemoryFiles(allowLeaks = true)
+  static final class ExtensionAllowingLeaks extends Extension {}
 
   static final class TempDirOnTmpfs {
     @RepeatedTest(TESTS)

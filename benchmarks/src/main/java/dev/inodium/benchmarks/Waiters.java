@@ -14,8 +14,10 @@ import dev.inodium.vfs.LockRequest;
 import dev.inodium.vfs.UnixProcess;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadFactory;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.TimeUnit;
 
 /** Processes that all wait for one thing, each in a thread of its own. */
 final class Waiters {
@@ -24,7 +26,9 @@ final class Waiters {
     FLOCK("`flock`"),
     MIXED_FLOCK("`flock`, shared and exclusive in turn"),
     RECORD_LOCK("a record lock"),
-    FIFO("a byte from a FIFO");
+    FIFO("a byte from a FIFO"),
+    /** No kernel: what the JVM and Linux take to wake one of so many threads. */
+    SEMAPHORE("a Java `Semaphore`, for comparison");
 
     final String title;
 
@@ -41,17 +45,22 @@ final class Waiters {
   private final UnixProcess holder;
   private final int held;
   private final List<Thread> threads = new ArrayList<>();
-  private final AtomicInteger served = new AtomicInteger();
+  private final Semaphore semaphore = new Semaphore(0, true);
+  private final CountDownLatch unserved;
+
+  /** Keeps the threads alive meanwhile, since ending one costs the JVM time for each other. */
+  private final CountDownLatch timed = new CountDownLatch(1);
 
   /** Returns once all of them are waiting. */
   Waiters(Kernel kernel, Kind kind, int count, ThreadFactory factory) throws ErrnoException {
     this.kind = kind;
+    unserved = new CountDownLatch(count);
     holder = kernel.init().fork();
     if (kind == Kind.FIFO) {
       holder.mkfifo(PATH, 0644);
     }
     held = holder.open(PATH, O_RDWR.or(O_CREAT), 0644);
-    if (kind != Kind.FIFO) {
+    if (kind != Kind.FIFO && kind != Kind.SEMAPHORE) {
       take(holder, held, 0);
     }
     for (int i = 0; i < count; i++) {
@@ -72,8 +81,9 @@ final class Waiters {
       take(process, fd, number);
       pass(process, fd);
       process.exit();
-      served.incrementAndGet();
-    } catch (ErrnoException e) {
+      unserved.countDown();
+      timed.await();
+    } catch (ErrnoException | InterruptedException e) {
       throw new IllegalStateException(e);
     }
   }
@@ -84,6 +94,7 @@ final class Waiters {
       case MIXED_FLOCK -> process.flock(fd, number % 2 == 0 ? LOCK_EX : LOCK_SH);
       case RECORD_LOCK -> process.fcntlSetLkW(fd, LockRequest.of(F_WRLCK, 0, 0));
       case FIFO -> process.read(fd, 1);
+      case SEMAPHORE -> semaphore.acquireUninterruptibly();
     }
   }
 
@@ -92,19 +103,21 @@ final class Waiters {
       case FLOCK, MIXED_FLOCK -> process.flock(fd, LOCK_UN);
       case RECORD_LOCK -> process.fcntlSetLk(fd, LockRequest.of(F_UNLCK, 0, 0));
       case FIFO -> process.write(fd, "x");
+      case SEMAPHORE -> semaphore.release();
     }
   }
 
-  /** Lets the first go on, which lets the next, and returns the seconds until all have ended. */
+  /** Lets the first go on, which lets the next, and returns the seconds until all are served. */
   double drain() throws ErrnoException, InterruptedException {
     long began = System.nanoTime();
     pass(holder, held);
-    for (Thread thread : threads) {
-      thread.join();
+    if (!unserved.await(10, TimeUnit.MINUTES)) {
+      throw new IllegalStateException(unserved.getCount() + " waiters were never served");
     }
     double seconds = (System.nanoTime() - began) / 1e9;
-    if (served.get() != threads.size()) {
-      throw new IllegalStateException("only " + served + " waiters were served");
+    timed.countDown();
+    for (Thread thread : threads) {
+      thread.join();
     }
     return seconds;
   }

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** A test or a class, as its disk knows it. */
 final class Caller {
   final boolean isTest;
+  final boolean allowsLeaks;
   final Thread thread = Thread.currentThread();
   final Faults faults = new Faults();
   final RecentCalls calls = new RecentCalls();
@@ -22,7 +23,8 @@ final class Caller {
   /** Null for the owner of a disk, whose faults are the kernel's. */
   volatile @Nullable Interceptor injector;
 
-  Caller(boolean isTest) {
+  Caller(boolean isTest, boolean allowsLeaks) {
+    this.allowsLeaks = allowsLeaks;
     this.isTest = isTest;
   }
 

@@ -40,6 +40,7 @@ final class OpenDescriptors {
     private final int fd;
 
     OpenedHere(Caller keeper, UnixProcess process, Call call, int fd) {
+      super(null, null, false, /* writableStackTrace= */ !keeper.allowsLeaks);
       this.keeper = keeper;
       this.process = process;
       this.call = call;

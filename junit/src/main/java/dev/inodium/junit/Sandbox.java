@@ -73,7 +73,7 @@ final class Sandbox implements ExtensionContext.Store.CloseableResource, AutoClo
       throw new ExtensionConfigurationException(
           "uid, gid and capacity cannot be negative in " + settings);
     }
-    caller = new Caller(isTest);
+    caller = new Caller(isTest, settings.allowLeaks());
     // A test that is being constructed may have only the context of its class.
     enclosing =
         withTemporaryDirectory(

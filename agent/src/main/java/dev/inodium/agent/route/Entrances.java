@@ -36,8 +36,9 @@ public final class Entrances {
         || target.getFileName() == null) {
       return;
     }
-    for (MountPoint mount : MountTable.all()) {
-      for (String rest : mount.entrancesWithin(textOf(source))) {
+    String moved = textOf(source);
+    for (MountPoint mount : MountTable.near(moved)) {
+      for (String rest : mount.entrancesWithin(moved)) {
         mount.addEntrance(JdkPaths.path(textOf(target) + rest));
       }
     }

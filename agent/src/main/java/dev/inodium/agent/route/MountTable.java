@@ -47,7 +47,7 @@ public final class MountTable {
   }
 
   /** Among them are all that an absolute path lies in or above. */
-  private static MountPoint[] near(String path) {
+  static MountPoint[] near(String path) {
     Index known = index;
     int group = known.groups.length < 2 ? -1 : known.filter.groupOf(path);
     return group < 0 ? mounts : known.groups[group];

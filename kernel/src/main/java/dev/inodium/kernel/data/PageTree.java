@@ -84,7 +84,12 @@ sealed class PageTree permits FileData {
       }
       height++;
     }
-    root = put(root, ownsRoot, height, index, page);
+    // Here and below, an unchanged reference is not stored again, since under G1 that costs a
+    // fence.
+    Object top = put(root, ownsRoot, height, index, page);
+    if (top != root) {
+      root = top;
+    }
     ownsRoot = true;
   }
 
@@ -98,8 +103,11 @@ sealed class PageTree permits FileData {
     }
     Node node = own((Node) subtree, owned);
     int slot = slot(index, level);
-    node.children[slot] =
+    Object child =
         put(node.children[slot], (node.owned & (1L << slot)) != 0, level - 1, index, page);
+    if (child != node.children[slot]) {
+      node.children[slot] = child;
+    }
     node.owned |= 1L << slot;
     return node;
   }

@@ -73,7 +73,7 @@ public final class Call {
 
   /** The names of the arguments, as in {@link #usages}. */
   public List<String> parameterNames() {
-    return signature.parameters().stream().map(Parameter::name).toList();
+    return signature.parameterNames();
   }
 
   /** The argument at the index, which has the given type. */
@@ -98,6 +98,11 @@ public final class Call {
     Method method = signature.method();
     if (method == null) {
       return Result.ZERO;
+    }
+    InterceptedProcess inner = InterceptedProcess.behind(process);
+    if (inner != null && method.getDeclaringClass() != UnixSystem.class) {
+      // As data, since each failure would be thrown twice more, with a stack trace each time.
+      return inner.answer(this);
     }
     try {
       Object value =

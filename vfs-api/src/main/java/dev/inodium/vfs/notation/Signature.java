@@ -12,7 +12,15 @@ import org.jspecify.annotations.Nullable;
  * @param method a method of {@code UnixProcess} or {@code UnixSystem}; null for {@code boot}, which
  *     is over before a script's first call
  */
-record Signature(String name, @Nullable Method method, List<Parameter<?>> parameters) {
+record Signature(
+    String name,
+    @Nullable Method method,
+    List<Parameter<?>> parameters,
+    List<String> parameterNames) {
+  Signature(String name, @Nullable Method method, List<Parameter<?>> parameters) {
+    this(name, method, parameters, parameters.stream().map(Parameter::name).toList());
+  }
+
   boolean isFcntl() {
     return ConstantNames.FCNTL_COMMANDS.containsKey(name);
   }
