@@ -53,7 +53,7 @@ public final class FileData extends PageTree {
     if (page != null) {
       put(index, page);
     } else if (get(index) != null) {
-      remove(index, index + 1, any -> true, PagePool.NONE);
+      remove(index, index + 1, ANY, PagePool.NONE);
     }
   }
 
@@ -100,11 +100,11 @@ public final class FileData extends PageTree {
    * A page in which the caller will overwrite the bytes from {@code start} up to {@code length}.
    */
   private byte[] writablePage(long index, int start, int length, PagePool pool) {
-    byte[] page = getOwned(index);
-    if (page != null && page.length >= length) {
-      return page;
-    }
     byte[] old = get(index);
+    if (old != null && old.length >= length && owns(index)) {
+      return old;
+    }
+    byte[] page;
     if (old == null) {
       page = index == 0 && length < PAGE_SIZE ? new byte[length] : pool.take(start, length);
     } else {
@@ -124,7 +124,7 @@ public final class FileData extends PageTree {
   public void resize(long newSize, PagePool pool) {
     if (newSize <= size) {
       zeroInPage(newSize, restOfPage(newSize) % PAGE_SIZE);
-      remove(pagesFor(newSize), Long.MAX_VALUE, page -> true, pool);
+      remove(pagesFor(newSize), Long.MAX_VALUE, ANY, pool);
     }
     size = newSize;
   }
@@ -135,7 +135,7 @@ public final class FileData extends PageTree {
     if (to - withinPage(to) >= from) {
       zeroInPage(to - withinPage(to), withinPage(to));
     }
-    remove(pagesFor(from), to / PAGE_SIZE, page -> true, PagePool.NONE);
+    remove(pagesFor(from), to / PAGE_SIZE, ANY, PagePool.NONE);
   }
 
   private void zeroInPage(long offset, int count) {

@@ -12,9 +12,10 @@ import org.jspecify.annotations.Nullable;
  */
 sealed class PageTree permits FileData {
   static final long NONE = -1;
+  static final Predicate<byte[]> ANY = page -> true;
 
   private static final int BITS = 6;
-  private static final int FAN_OUT = 1 << BITS;
+  static final int FAN_OUT = 1 << BITS;
   private static final int NODE_BYTES = 24 + 16 + 4 * FAN_OUT;
 
   private static final class Node {
@@ -62,15 +63,15 @@ sealed class PageTree permits FileData {
     return (byte[]) found;
   }
 
-  /** The page, if it may be changed in place. */
-  byte @Nullable [] getOwned(long index) {
+  /** Whether the page may be changed in place. */
+  boolean owns(long index) {
     Object found = covers(index) && ownsRoot ? root : null;
     for (int level = height; level > 0 && found != null; level--) {
       Node node = (Node) found;
       int slot = slot(index, level);
       found = (node.owned & (1L << slot)) != 0 ? node.children[slot] : null;
     }
-    return (byte[]) found;
+    return found != null;
   }
 
   void put(long index, byte[] page) {
@@ -148,6 +149,12 @@ sealed class PageTree permits FileData {
       return null;
     }
     Node node = own((Node) subtree, owned);
+    if (level == 1 && matches == ANY && from <= first && first + FAN_OUT <= to && isFull(node)) {
+      pages -= FAN_OUT;
+      heapBytes -= NODE_BYTES + FAN_OUT * (16L + FileData.PAGE_SIZE);
+      pool.giveAll(node.children);
+      return null;
+    }
     boolean empty = true;
     for (int slot = 0; slot < FAN_OUT; slot++) {
       Object child = node.children[slot];
@@ -167,6 +174,15 @@ sealed class PageTree permits FileData {
     }
     heapBytes -= empty ? NODE_BYTES : 0;
     return empty ? null : node;
+  }
+
+  /** Whether a node of the lowest level has only whole pages of its own. */
+  private static boolean isFull(Node node) {
+    boolean full = node.owned == -1L;
+    for (int slot = 0; full && slot < FAN_OUT; slot++) {
+      full = node.children[slot] instanceof byte[] page && page.length == FileData.PAGE_SIZE;
+    }
+    return full;
   }
 
   /** The index of the first page from {@code from} on, or {@link #NONE}. */

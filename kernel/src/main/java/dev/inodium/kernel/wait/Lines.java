@@ -32,12 +32,14 @@ final class Lines {
   /** The first of each line that has been woken. */
   private final NavigableSet<Waiter<?>> due = new TreeSet<>(Waiter.BY_ARRIVAL);
 
-  boolean hasDue() {
-    return !due.isEmpty();
-  }
+  /** Every call asks this, and the set is three references away. */
+  private boolean mayHaveDue;
 
-  Waiter<?> firstDue() {
-    return due.first();
+  @Nullable Waiter<?> firstDue() {
+    if (mayHaveDue && due.isEmpty()) {
+      mayHaveDue = false;
+    }
+    return mayHaveDue ? due.first() : null;
   }
 
   void wake(Object source) {
@@ -45,6 +47,7 @@ final class Lines {
     if (lines != null) {
       for (Line line : lines.values()) {
         line.channel = null;
+        mayHaveDue = true;
         due.add(line.members.first());
       }
     }

@@ -85,8 +85,8 @@ public final class Waits {
 
   /** Lets the calls that have been woken get as far as they now can, the earliest first. */
   public void settle() {
-    while (lines.hasDue()) {
-      retry(lines.firstDue());
+    for (Waiter<?> due = lines.firstDue(); due != null; due = lines.firstDue()) {
+      retry(due);
     }
   }
 
