@@ -12,7 +12,6 @@ import dev.inodium.nio.Inodium;
 import dev.inodium.vfs.MountOptions;
 import dev.inodium.vfs.UnixProcess;
 import java.io.IOException;
-import java.lang.ref.Reference;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileSystem;
 import java.nio.file.Files;
@@ -50,10 +49,17 @@ final class Crowds {
     final Kernel kernel = Inodium.kernelOf(files);
     final UnixProcess root = kernel.init();
     final WatchService watcher = files.newWatchService();
+    private final List<Object> kept = new ArrayList<>();
 
     Place() throws IOException {
       root.setrlimit(RLIMIT_NOFILE, 1 << 20);
       Inodium.processOf(files).setrlimit(RLIMIT_NOFILE, 1 << 20);
+    }
+
+    /** For what only the garbage collector removes. */
+    Work keep(Object member) {
+      kept.add(member);
+      return kept::clear;
     }
 
     Path directory(String name) throws IOException {
@@ -100,19 +106,11 @@ final class Crowds {
         CROWD,
         (place, own) -> {
           try (FileChannel channel = open(own)) {
-            Object buffer = channel.map(FileChannel.MapMode.READ_WRITE, 0, 4096).put((byte) 1);
-            return () -> Reference.reachabilityFence(buffer);
+            return place.keep(channel.map(FileChannel.MapMode.READ_WRITE, 0, 4096).put((byte) 1));
           }
         },
         false);
-    compare(
-        "snapshots",
-        FEW,
-        (place, own) -> {
-          Object snapshot = place.kernel.snapshot();
-          return () -> Reference.reachabilityFence(snapshot);
-        },
-        false);
+    compare("snapshots", FEW, (place, own) -> place.keep(place.kernel.snapshot()), false);
     for (Waiters.Kind kind :
         List.of(Waiters.Kind.FLOCK, Waiters.Kind.RECORD_LOCK, Waiters.Kind.FIFO)) {
       Place crowded = new Place();
