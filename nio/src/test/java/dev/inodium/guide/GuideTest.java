@@ -89,7 +89,7 @@ class GuideTest {
         .contains(withoutFrames(message));
   }
 
-  private static String withoutFrames(String text) {
+  static String withoutFrames(String text) {
     return text.lines()
         .filter(line -> !line.startsWith("      at "))
         .collect(Collectors.joining("\n"));
