@@ -14,6 +14,7 @@ public final class MountTable {
   private static volatile MountPoint[] mounts = {};
 
   /** The filter, and for each of its groups the mounts that have a way in it, in their order. */
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
   private record Index(PathFilter filter, MountPoint[][] groups) {}
 
   private static volatile Index index =
