@@ -121,14 +121,10 @@ final class Seams {
   private void provider() {
     for (Method method : FileSystems.getDefault().provider().getClass().getMethods()) {
       List<Class<?>> parameters = List.of(method.getParameterTypes());
-      // The JDK reads attributes by type through getFileAttributeView, and one hook is cheaper.
-      boolean throughView =
-          method.getName().equals("readAttributes") && parameters.contains(Class.class);
       // Public in LinuxFileSystemProvider, but only reached through methods that have hooks.
       boolean internal = method.getReturnType().getName().startsWith("sun.");
       if (parameters.contains(Path.class)
           && !method.isBridge()
-          && !throughView
           && !internal
           && !PROVIDER_LEAVES.contains(method.getName())) {
         weaver.onEntry(method, ProviderHooks.class);

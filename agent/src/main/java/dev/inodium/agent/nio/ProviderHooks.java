@@ -248,6 +248,13 @@ public final class ProviderHooks {
     return to == null ? null : Files.readAttributes(to, names, options);
   }
 
+  public static @Nullable Object readAttributes(
+      Path path, Class<? extends BasicFileAttributes> type, LinkOption[] options)
+      throws IOException {
+    Path to = routed(path, options);
+    return to == null ? null : providerOf(to).readAttributes(to, type, options);
+  }
+
   public static @Nullable Object readAttributesIfExists(
       Path path, Class<? extends BasicFileAttributes> type, LinkOption[] options)
       throws IOException {
