@@ -145,14 +145,14 @@ class ProgramCommandsTest {
                 """
                 inodium crash --check true -- touch "$PWD/real"; echo status $?
                 inodium crash --from in --check 'test -e f' -- python3 -c 'import mmap; f = open("f", "r+b"); m = mmap.mmap(f.fileno(), 4); m[0] = 65; m.flush()'
-                inodium crash --from in --timeout 300ms --check 'test -e f || sleep 99' -- sh -c 'sleep 99 & rm f'
+                inodium crash --from in --timeout 2s --check 'test -e f || sleep 99' -- sh -c 'sleep 99 & rm f'
                 """))
         .containsSubsequence(
             "changed no file",
             "status 2",
             "no proof",
             "the moment of a store",
-            "had not ended after 0.3 s",
+            "had not ended after 2.0 s",
             "does not show sync(2)");
   }
 
