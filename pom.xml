@@ -23,6 +23,8 @@
     <module>nio</module>
     <module>agent</module>
     <module>junit</module>
+    <module>generator</module>
+    <module>jqwik</module>
     <module>fuse</module>
     <module>conformance-tests</module>
     <module>strace</module>
@@ -66,6 +68,16 @@
       <dependency>
         <groupId>dev.inodium</groupId>
         <artifactId>inodium-agent</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.inodium</groupId>
+        <artifactId>inodium-generator</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.inodium</groupId>
+        <artifactId>inodium-jqwik</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -18,6 +18,10 @@
       <artifactId>inodium-kernel</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.inodium</groupId>
+      <artifactId>inodium-generator</artifactId>
+    </dependency>
+    <dependency>
       <groupId>net.jqwik</groupId>
       <artifactId>jqwik</artifactId>
     </dependency>
@@ -33,6 +37,11 @@
     <dependency>
       <groupId>org.junit.platform</groupId>
       <artifactId>junit-platform-testkit</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.inodium</groupId>
+      <artifactId>inodium-jqwik</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Two projects as users would have them. .ci/release adds their tests, which are the examples of the docs. -->
+<!-- Three projects as users would have them. .ci/release adds their tests, which are the examples of the docs. -->
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
 
@@ -16,6 +16,7 @@
   <modules>
     <module>testing</module>
     <module>model</module>
+    <module>properties</module>
   </modules>
 
   <build>

@@ -1,6 +1,7 @@
 /** The {@code inodium} command. */
 module dev.inodium.cli {
   requires dev.inodium.conformance;
+  requires dev.inodium.generator;
   requires dev.inodium.fuse;
   requires dev.inodium.grader;
   requires dev.inodium.kernel;

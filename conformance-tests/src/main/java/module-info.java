@@ -3,6 +3,7 @@
 module dev.inodium.conformance {
   requires transitive dev.inodium.vfs;
   requires transitive net.jqwik.api;
+  requires dev.inodium.generator;
   requires dev.inodium.kernel;
   requires com.sun.jna;
   requires org.assertj.core;
@@ -11,15 +12,15 @@ module dev.inodium.conformance {
   exports dev.inodium.conformance.laws;
   exports dev.inodium.conformance.crash to
       dev.inodium.cli;
+  exports dev.inodium.conformance.example to
+      dev.inodium.cli;
   exports dev.inodium.conformance.fuzz to
       dev.inodium.cli,
       dev.inodium.grader;
+  exports dev.inodium.conformance.survey to
+      dev.inodium.cli;
   exports dev.inodium.conformance.host to
       dev.inodium.grader;
-  exports dev.inodium.conformance.session to
-      dev.inodium.cli,
-      dev.inodium.grader,
-      dev.inodium.shell;
 
   opens dev.inodium.conformance.laws; // for jqwik
 }

@@ -4,6 +4,7 @@
 module dev.inodium.grader {
   requires com.google.gson;
   requires dev.inodium.conformance;
+  requires dev.inodium.generator;
   requires dev.inodium.shell;
   requires java.compiler;
   requires org.apache.commons.csv;

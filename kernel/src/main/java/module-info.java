@@ -14,6 +14,7 @@ module dev.inodium.kernel {
   exports dev.inodium.kernel.tools.crash to
       dev.inodium.conformance;
   exports dev.inodium.kernel.tools.fault to
+      dev.inodium.jqwik,
       dev.inodium.junit;
   exports dev.inodium.kernel.tools.inotify to
       dev.inodium.nio;

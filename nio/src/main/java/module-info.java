@@ -9,11 +9,15 @@ module dev.inodium.nio {
       dev.inodium.agent;
   exports dev.inodium.nio.jdk to
       dev.inodium.agent,
+      dev.inodium.jqwik,
       dev.inodium.junit;
   exports dev.inodium.nio.path to
       dev.inodium.agent;
   exports dev.inodium.nio.provider to
       dev.inodium.agent,
+      dev.inodium.junit;
+  exports dev.inodium.nio.testkit to
+      dev.inodium.jqwik,
       dev.inodium.junit;
   exports dev.inodium.nio.watch to
       dev.inodium.agent;

@@ -2,6 +2,7 @@
 @SuppressWarnings("module") // The modules named here are compiled later.
 module dev.inodium.shell {
   requires dev.inodium.conformance;
+  requires dev.inodium.generator;
   requires dev.inodium.kernel;
   requires org.jline.reader;
 

@@ -21,6 +21,7 @@ import picocli.CommandLine.Mixin;
       "Examples:",
       "  inodium check docs/examples",
       "  inodium check --backend host lab.vfs",
+      "  inodium check --fs ext4 lab.vfs",
       "  echo 'rmdir(\"/\") = -1 EBUSY' | inodium check -"
     })
 final class CheckCommand implements Callable<Integer> {
@@ -30,6 +31,7 @@ final class CheckCommand implements Callable<Integer> {
   private final Streams streams;
 
   @Mixin private BackendOption backendOption = new BackendOption();
+  @Mixin private FileSystemOption fileSystem = new FileSystemOption();
   @Mixin private ScriptFiles files = new ScriptFiles();
 
   private int passed;
@@ -49,7 +51,7 @@ final class CheckCommand implements Callable<Integer> {
       streams.tell(
           "inodium: note: no call has a result to compare with; 'inodium run' writes them");
     }
-    try (Backend backend = backendOption.start(streams);
+    try (Backend backend = backendOption.start(fileSystem, scripts, streams);
         Progress progress = new Progress(streams)) {
       for (Script script : scripts) {
         check(backend, script, progress);

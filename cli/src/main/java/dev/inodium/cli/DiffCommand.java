@@ -3,7 +3,7 @@ package dev.inodium.cli;
 import dev.inodium.conformance.Backend;
 import dev.inodium.conformance.HostBackend;
 import dev.inodium.conformance.HostUnavailableException;
-import dev.inodium.conformance.session.Session;
+import dev.inodium.generator.session.Session;
 import dev.inodium.shell.text.Words;
 import dev.inodium.vfs.notation.Script;
 import dev.inodium.vfs.notation.ScriptException;
@@ -25,7 +25,7 @@ import picocli.CommandLine.Option;
       "",
       "Examples:",
       "  inodium diff docs/examples/first-steps.vfs",
-      "  inodium diff --quiet scripts/"
+      "  inodium diff --quiet --fs overlay scripts/"
     })
 final class DiffCommand implements Callable<Integer> {
   /** A longer call or result overflows its column instead of widening it. */
@@ -44,6 +44,8 @@ final class DiffCommand implements Callable<Integer> {
       description = "Show only the scripts that differ.")
   private boolean quiet;
 
+  @Mixin private FileSystemOption fileSystem = new FileSystemOption();
+
   @Mixin private ScriptFiles files = new ScriptFiles();
 
   DiffCommand(Streams streams) {
@@ -56,7 +58,7 @@ final class DiffCommand implements Callable<Integer> {
     long calls = 0;
     long differences = 0;
     int skipped = 0;
-    try (HostBackend host = HostBackend.start();
+    try (HostBackend host = fileSystem.start(scripts, streams);
         Progress progress = new Progress(streams)) {
       for (int i = 0; i < scripts.size(); i++) {
         int done = i;
@@ -99,11 +101,19 @@ final class DiffCommand implements Callable<Integer> {
         if (!emulated.objection(statement.step()).equals(real.objection(statement.step()))) {
           break;
         }
-        rows.add(
-            new Row(
-                statement.text(),
-                emulated.perform(script, statement).text(),
-                real.perform(script, statement).text()));
+        try {
+          rows.add(
+              new Row(
+                  statement.text(),
+                  emulated.perform(script, statement).text(),
+                  real.perform(script, statement).text()));
+        } catch (ScriptException e) {
+          if (rows.stream().noneMatch(Row::differs)) {
+            throw e;
+          }
+          // A difference has left a variable without a value on one of them.
+          break;
+        }
       }
     }
     return rows;

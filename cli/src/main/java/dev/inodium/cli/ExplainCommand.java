@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -43,11 +44,11 @@ final class ExplainCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws BadInput, ScriptException {
-    Script script = ScriptFiles.read(file, streams);
+    List<Script> scripts = ScriptFiles.readAll(file, streams);
     String page =
         Page.html(
             file.equals("-") ? "script" : String.valueOf(Path.of(file).getFileName()),
-            Explanation.of(script));
+            Explanation.of(scripts));
     if (output.equals("-")) {
       streams.out().print(page);
       return Main.OK;

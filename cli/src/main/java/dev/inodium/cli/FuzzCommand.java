@@ -4,11 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import dev.inodium.conformance.Backend;
 import dev.inodium.conformance.HostBackend;
+import dev.inodium.conformance.HostFileSystem;
 import dev.inodium.conformance.fuzz.Coverage;
 import dev.inodium.conformance.fuzz.Differential;
 import dev.inodium.conformance.fuzz.Disagreement;
-import dev.inodium.conformance.fuzz.ScriptGenerator;
-import dev.inodium.conformance.fuzz.Topic;
+import dev.inodium.conformance.survey.Comparison;
+import dev.inodium.conformance.survey.Difference;
+import dev.inodium.conformance.survey.Survey;
+import dev.inodium.generator.Topic;
+import dev.inodium.generator.script.ScriptGenerator;
 import dev.inodium.shell.text.Words;
 import dev.inodium.vfs.notation.Step;
 import java.time.Duration;
@@ -21,11 +25,13 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.TypeConversionException;
 
@@ -40,7 +46,8 @@ import picocli.CommandLine.TypeConversionException;
       "Examples:",
       "  inodium fuzz",
       "  inodium fuzz --seed 7 --calls 1000000",
-      "  inodium fuzz --time 30s --topic locks,pipes"
+      "  inodium fuzz --time 30s --topic locks,pipes",
+      "  inodium fuzz --fs ext4 --keep-going"
     })
 final class FuzzCommand implements Callable<Integer> {
   private static final long USUAL_CALLS = 100_000;
@@ -75,6 +82,14 @@ final class FuzzCommand implements Callable<Integer> {
       description = "Keep to some of: ${COMPLETION-CANDIDATES}.")
   private List<Topic> topics = new ArrayList<>();
 
+  @Option(
+      names = "--keep-going",
+      description =
+          "Go on after a disagreement, and at the end show a minimal script for each cause.")
+  private boolean keepsGoing;
+
+  @Mixin private FileSystemOption fileSystem = new FileSystemOption();
+
   FuzzCommand(Streams streams) {
     this.streams = streams;
   }
@@ -87,20 +102,75 @@ final class FuzzCommand implements Callable<Integer> {
     if (calls != null && calls < 1) {
       throw new BadInput("inodium: --calls must be at least 1, not " + calls);
     }
-    try (HostBackend host = HostBackend.start()) {
-      Differential differential = new Differential(Backend.emulator(), host);
-      Coverage coverage = new Coverage();
-      Optional<Disagreement> found = search(generatorFor(host), differential, coverage);
-      report(coverage);
-      streams.print(
-          found
-              .map(
-                  first ->
-                      "disagreement, with the host's results:\n\n"
-                          + differential.shrink(first).toScript("The emulator"))
-              .orElse("no disagreement"));
-      return found.isEmpty() ? Main.OK : Main.MISMATCH;
+    try (HostBackend host = fileSystem.start(List.of(), streams)) {
+      return keepsGoing ? survey(host) : findFirst(host);
     }
+  }
+
+  private int findFirst(HostBackend host) throws BadInput {
+    Differential differential = new Differential(Backend.emulator(), host);
+    Coverage coverage = new Coverage();
+    Optional<Disagreement> found =
+        search(
+            generatorFor(host),
+            coverage,
+            steps ->
+                differential.compare(
+                    steps, (step, outcome) -> coverage.add(step, outcome.result())));
+    streams.print(
+        found
+            .map(
+                first ->
+                    "disagreement, with the host's results:\n\n"
+                        + differential.shrink(first).toScript("The emulator"))
+            .orElse("no disagreement"));
+    if (found.isPresent() && host.fileSystem() != HostFileSystem.TMPFS) {
+      streams.tell(
+          "inodium: note: "
+              + host.fileSystem()
+              + " differs from tmpfs in known ways; --keep-going names them and goes on");
+    }
+    return found.isEmpty() ? Main.OK : Main.MISMATCH;
+  }
+
+  private int survey(HostBackend host) throws BadInput {
+    Survey survey = new Survey(new Comparison(host, host.fileSystem()));
+    Coverage coverage = new Coverage();
+    search(
+        generatorFor(host),
+        coverage,
+        steps -> {
+          survey.add(steps, coverage::add);
+          return Optional.empty();
+        });
+    List<Survey.Group> groups = survey.groups();
+    for (Survey.Group group : groups) {
+      Optional<Difference> known = group.cause().difference();
+      streams.print("");
+      streams.print(
+          "==> "
+              + (known.isPresent() ? "" : "unexplained: ")
+              + group.cause().name()
+              + ", in "
+              + Words.count(group.scripts(), "script")
+              + " <==");
+      known.ifPresent(
+          difference ->
+              streams.print("# On " + host.fileSystem() + ", " + difference.rule() + "."));
+      survey.shrink(group).toScript(host.fileSystem().toString()).lines().forEach(streams::print);
+      streams.out().flush();
+    }
+    long unexplained =
+        groups.stream().filter(group -> group.cause().difference().isEmpty()).count();
+    streams.print(
+        groups.isEmpty()
+            ? "no disagreement"
+            : "\n"
+                + Words.count(groups.size(), "cause")
+                + " of disagreement, "
+                + unexplained
+                + " unexplained");
+    return groups.isEmpty() ? Main.OK : Main.MISMATCH;
   }
 
   private ScriptGenerator generatorFor(HostBackend host) throws BadInput {
@@ -121,8 +191,14 @@ final class FuzzCommand implements Callable<Integer> {
     return new ScriptGenerator(chosen, host.isPrivileged(), host.protections());
   }
 
+  /**
+   * Compares scripts until one gives a disagreement or the budget is spent, and reports the
+   * coverage.
+   */
   private Optional<Disagreement> search(
-      ScriptGenerator generator, Differential differential, Coverage coverage) {
+      ScriptGenerator generator,
+      Coverage coverage,
+      Function<List<Step>, Optional<Disagreement>> compare) {
     long mostCalls = calls != null ? calls : time != null ? Long.MAX_VALUE : USUAL_CALLS;
     long start = System.nanoTime();
     Random seeds = new Random(seed);
@@ -133,9 +209,8 @@ final class FuzzCommand implements Callable<Integer> {
           && (time == null || System.nanoTime() - start < time.toNanos())) {
         List<Step> steps = generator.generate(seeds.nextLong());
         found =
-            differential.compare(
-                steps.subList(0, (int) Math.min(steps.size(), mostCalls - coverage.calls())),
-                (step, outcome) -> coverage.add(step, outcome.result()));
+            compare.apply(
+                steps.subList(0, (int) Math.min(steps.size(), mostCalls - coverage.calls())));
         progress.show(
             () ->
                 "fuzzing: "
@@ -144,6 +219,7 @@ final class FuzzCommand implements Callable<Integer> {
                     + Words.count(coverage.errnoPairs(), "(call, errno) pair"));
       }
     }
+    report(coverage);
     return found;
   }
 

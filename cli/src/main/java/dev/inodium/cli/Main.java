@@ -53,6 +53,7 @@ public final class Main {
             .addSubcommand(new CheckCommand(streams))
             .addSubcommand(new DiffCommand(streams))
             .addSubcommand(new FuzzCommand(streams))
+            .addSubcommand(new ExampleCommand(streams))
             .addSubcommand(new ShellCommand(streams))
             .addSubcommand(new ExplainCommand(streams))
             .addSubcommand(new ImportCommand(streams))

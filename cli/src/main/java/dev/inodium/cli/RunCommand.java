@@ -33,6 +33,7 @@ final class RunCommand implements Callable<Integer> {
   private final Streams streams;
 
   @Mixin private BackendOption backendOption = new BackendOption();
+  @Mixin private FileSystemOption fileSystem = new FileSystemOption();
   @Mixin private ScriptFiles files = new ScriptFiles();
 
   RunCommand(Streams streams) {
@@ -54,7 +55,7 @@ final class RunCommand implements Callable<Integer> {
   @Override
   public Integer call() throws BadInput, ScriptException {
     List<Script> scripts = files.read(streams);
-    try (Backend backend = backendOption.start(streams);
+    try (Backend backend = backendOption.start(fileSystem, scripts, streams);
         Progress progress = new Progress(streams)) {
       for (int i = 0; i < scripts.size() && !streams.out().checkError(); i++) {
         int done = i;

@@ -50,7 +50,7 @@ final class ScriptFiles {
     try (Progress progress = new Progress(streams)) {
       for (String name : names) {
         try {
-          scripts.add(read(name, streams));
+          scripts.addAll(readAll(name, streams));
         } catch (BadInput e) {
           mistakes.add(String.valueOf(e.getMessage()));
         }
@@ -69,15 +69,61 @@ final class ScriptFiles {
     return scripts;
   }
 
-  /** Reads one file, or for {@code -} standard input. */
+  /** Reads a file that must hold one script. */
   static Script read(String name, Streams streams) throws BadInput {
+    List<Script> scripts = readAll(name, streams);
+    if (scripts.size() > 1) {
+      throw new BadInput(
+          "inodium: "
+              + scripts.get(0).name()
+              + " holds "
+              + scripts.size()
+              + " scripts under headings; keep the one that you mean in a file of its own");
+    }
+    return scripts.get(0);
+  }
+
+  /**
+   * Reads the scripts of one file, or for {@code -} of standard input, and gives their warnings.
+   */
+  static List<Script> readAll(String name, Streams streams) throws BadInput {
+    List<Script> scripts = parse(name, streams);
+    List<String> warnings =
+        scripts.stream()
+            .flatMap(
+                script ->
+                    script.statements().stream()
+                        .flatMap(
+                            statement ->
+                                statement
+                                    .warning()
+                                    .map(
+                                        warning ->
+                                            script.name()
+                                                + ":"
+                                                + statement.number()
+                                                + ": warning: "
+                                                + warning)
+                                    .stream()))
+            .toList();
+    warnings.stream().limit(MOST_MISTAKES_SHOWN).forEach(streams::tell);
+    if (warnings.size() > MOST_MISTAKES_SHOWN) {
+      streams.tell(
+          scripts.get(0).name()
+              + ": and "
+              + Words.count(warnings.size() - MOST_MISTAKES_SHOWN, "more warning"));
+    }
+    return scripts;
+  }
+
+  private static List<Script> parse(String name, Streams streams) throws BadInput {
     try {
       if (name.equals("-")) {
         return StraceLogs.readEither("<stdin>", streams.in());
       }
       List<Path> parts = StraceLogs.partsOf(path(name));
       if (!parts.isEmpty()) {
-        return StraceLogs.imported(name, StraceLogs.read(parts));
+        return List.of(StraceLogs.imported(name, StraceLogs.read(parts)));
       }
       try (InputStream file = Files.newInputStream(path(name))) {
         return StraceLogs.readEither(name, file);

@@ -69,26 +69,26 @@ final class StraceLogs {
     return log.script(name);
   }
 
-  /** Reads a script or a log, whichever it is. What is a valid script stays one. */
-  static Script readEither(String name, InputStream raw) throws IOException, ScriptException {
+  /** Reads scripts or a log, whichever it is. What is a valid script stays one. */
+  static List<Script> readEither(String name, InputStream raw) throws IOException, ScriptException {
     InputStream in = new BufferedInputStream(raw);
     in.mark(StraceImport.ENOUGH);
     StraceImport.Likelihood likelihood =
         StraceImport.likelihood(in.readNBytes(StraceImport.ENOUGH));
     in.reset();
     if (likelihood == StraceImport.Likelihood.UNLIKELY) {
-      return Script.read(name, in);
+      return Script.readAll(name, in);
     }
     if (likelihood == StraceImport.Likelihood.CERTAIN) {
-      return imported(name, read(name, in));
+      return List.of(imported(name, read(name, in)));
     }
     in.mark(Integer.MAX_VALUE);
     try {
-      return Script.read(name, in);
+      return Script.readAll(name, in);
     } catch (ScriptException noScript) {
       in.reset();
       try {
-        return imported(name, read(name, in));
+        return List.of(imported(name, read(name, in)));
       } catch (ScriptException noLog) {
         // The one that read further was more likely meant.
         throw noLog.line() > noScript.line() ? noLog : noScript;

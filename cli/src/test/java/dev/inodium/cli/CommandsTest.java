@@ -2,6 +2,7 @@ package dev.inodium.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.inodium.testing.Needs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,6 +23,107 @@ class CommandsTest {
         .isEqualTo(
             new Invocation(
                 0, "# A story.\n\nmkdir( \"/d\",0x1ff ) = 0\nrmdir(\"/\") = -1 EBUSY\n", ""));
+  }
+
+  @Test
+  void variablesHoldWhatTheirCallsReturnedInEachProcess() {
+    String notes =
+        """
+        char buf[4];
+        fd = open("/none", O_RDONLY); = -1 ENOENT (No such file or directory)
+        close(fd) = -1 EBADF
+        pipe(fds) = 0 /* a comment
+          that goes on: close(3)
+        */ pid = fork() = 2
+        [pid 2] n = read(fds[0], buf, sizeof(buf)) = <blocked>
+        fd = dup(fds[1]) = 5
+        write(fd, "hello", 5) = 5
+        [pid 2] resume() = "hell"
+        [pid 2] write(fds[1], buf, n) = 4
+        [pid 2] close(fd) = -1 EBADF
+        [pid 2] dup2(pid, 9) = 9
+        [pid 2] fstat(9) = {type=chr, ino=1, mode=0666, nlink=1, uid=0, gid=0, rdev=1:3}
+        read(fds[0], buf, 99) = "ohell"
+        flags = fcntl(fd, F_GETFL)
+        fcntl(fd, F_SETFL, flags | O_NONBLOCK) = 0
+        fcntl(fd, F_GETFL) = O_WRONLY|O_NONBLOCK
+        symlink("target", "/l") = 0
+        readlink("/l", buf, 3) = "tar"
+        getcwd(buf, 1) = -1 ERANGE
+        """;
+    Invocation passed = new Invocation(0, "1 passed, 0 failed\n", "");
+    assertThat(Invocation.of(notes, "check", "-")).isEqualTo(passed);
+    assertThat(Invocation.of(Invocation.of(notes, "run", "-").out(), "check", "-"))
+        .isEqualTo(passed);
+    assertThat(Invocation.of(notes, "explain", "-").out()).doesNotContain("The script expects");
+    assertThat(Invocation.of(notes, "check", "--backend", "host", "-").onHost().status()).isZero();
+  }
+
+  @Test
+  void aSlipInLectureNotesIsNotTakenForALog() {
+    Invocation run =
+        Invocation.of(
+            """
+            write(1, "hi", 2) = 2
+            mkdri("/a/b", 0755) = -1 ENOENT (No such file or directory)
+            """,
+            "check",
+            "-");
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("did you mean mkdir?");
+  }
+
+  @Test
+  void aDecimalModeDrawsAWarning() {
+    assertThat(Invocation.of("umask(22)", "run", "-"))
+        .isEqualTo(
+            new Invocation(
+                0,
+                "umask(22) = 0022\n",
+                "<stdin>:1: warning: the mode 22 is decimal, as in C, and so means 0026; did you"
+                    + " mean 022?\n"));
+  }
+
+  @Test
+  void fsChoosesTheRealFileSystem() {
+    Invocation run = Invocation.of("stat(\"/\")", "run", "--fs", "overlay", "-").onHost();
+    assertThat(run.out()).contains("nlink=1");
+    assertThat(Invocation.of(run.out(), "check", "--fs", "overlay", "-").status()).isZero();
+    assertThat(Invocation.of(run.out(), "diff", "--fs", "overlay", "-").out())
+        .endsWith("1 call, 1 difference\n");
+    assertThat(Invocation.of(run.out(), "run", "--fs", "xfs", "--backend", "emulator", "-").err())
+        .contains("leave one of the two out");
+    assertThat(Invocation.of("boot({size=1})", "run", "--fs", "overlay", "-").err())
+        .contains("size and inodes of boot are ignored");
+  }
+
+  @Test
+  void fuzzKeepsGoingAndGivesAMinimalScriptForEachCause() {
+    Needs.linux("6.18");
+    Invocation run =
+        Invocation.of(
+                "",
+                "fuzz",
+                "--fs",
+                "overlay",
+                "--keep-going",
+                "--calls",
+                "600",
+                "--topic",
+                "xattrs")
+            .onHost();
+    assertThat(run.status()).isEqualTo(1);
+    assertThat(run.out())
+        .contains("seed 1: 600 calls")
+        .endsWith(" of disagreement, 0 unexplained\n")
+        .containsPattern(
+"""
+==> directory-links, in \\d+ scripts <==
+# On overlay, .*
+# overlay gives .*nlink=1.*
+.*nlink=2.*
+
+""");
   }
 
   @Test
@@ -97,6 +199,7 @@ class CommandsTest {
           fuzz --calls 0             ; at least 1
           fuzz --calls 1 --time 1s   ; not both
           fuzz --topic nonsense      ; there is no topic
+          diff --fs zfs -            ; use one of [tmpfs, ext4, xfs, btrfs, overlay]
           """)
   void badUsageExitsWithTwoAndNoStackTrace(String line, String message) {
     Invocation run = Invocation.of("", line.split(" "));
@@ -112,6 +215,7 @@ class CommandsTest {
         "check --help",
         "diff --help",
         "fuzz --help",
+        "example --help",
         "crash --help"
       })
   void helpHasExamples(String line) {

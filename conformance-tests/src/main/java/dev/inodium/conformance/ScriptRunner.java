@@ -1,7 +1,7 @@
 package dev.inodium.conformance;
 
-import dev.inodium.conformance.session.PrintedResult;
-import dev.inodium.conformance.session.Session;
+import dev.inodium.generator.session.PrintedResult;
+import dev.inodium.generator.session.Session;
 import dev.inodium.vfs.notation.Script;
 import dev.inodium.vfs.notation.ScriptException;
 import java.util.ArrayList;
@@ -40,16 +40,21 @@ public final class ScriptRunner {
     List<Mismatch> mismatches = new ArrayList<>();
     try (Session session = Session.start(backend::boot, script)) {
       for (Script.Statement statement : script.statements()) {
-        // After a wrong result the script may no longer make sense, which is not the script's
-        // fault.
-        if (!mismatches.isEmpty() && session.objection(statement.step()).isPresent()) {
+
+        PrintedResult printed;
+        try {
+          printed = session.perform(script, statement);
+        } catch (ScriptException e) {
+          if (mismatches.isEmpty()) {
+            throw e;
+          }
+          // After a wrong result the script may no longer make sense, which is not its fault.
           break;
         }
-        PrintedResult printed = session.perform(script, statement);
         Outcome actual = new Outcome(printed.result(), printed.text());
         statement
             .expected()
-            .filter(expected -> !expected.equals(actual.text()))
+            .filter(expected -> !statement.accepts(actual.result(), actual.text()))
             .ifPresent(expected -> mismatches.add(new Mismatch(statement, expected, actual)));
       }
     }

@@ -21,6 +21,7 @@ import dev.inodium.vfs.SystemConfig;
 import dev.inodium.vfs.Timespec;
 import dev.inodium.vfs.UnixProcess;
 import dev.inodium.vfs.UnixSystem;
+import dev.inodium.vfs.Whence;
 import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -41,6 +42,16 @@ class LibcTest {
     String text = reader.read(fd, 1000).text();
     reader.close(fd);
     return text;
+  }
+
+  @Test
+  void theOtherNamesOfByteAndPositionCallsReachPastFourGibibytes() throws ErrnoException {
+    FileStream stream = libc.fopen("/f", "w+");
+    libc.fseeko(stream, 1L << 33, Whence.SEEK_SET);
+    assertThat(libc.putc(0x141, stream)).isEqualTo('A');
+    libc.fseeko(stream, -1, Whence.SEEK_END);
+    assertThat(libc.ftello(stream)).isEqualTo(1L << 33);
+    assertThat(List.of(libc.getc(stream), libc.getc(stream))).containsExactly(0x41, -1);
   }
 
   @Test

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.inodium.conformance.Backend;
-import dev.inodium.conformance.session.Session;
+import dev.inodium.generator.session.Session;
 import dev.inodium.vfs.Result;
 import dev.inodium.vfs.SystemConfig;
 import dev.inodium.vfs.UnixProcess;

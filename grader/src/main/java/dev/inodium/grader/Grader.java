@@ -2,7 +2,7 @@ package dev.inodium.grader;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.inodium.conformance.fuzz.Simplifications;
+import dev.inodium.generator.script.Simplifications;
 import dev.inodium.vfs.notation.Step;
 import java.time.Duration;
 import java.util.ArrayList;

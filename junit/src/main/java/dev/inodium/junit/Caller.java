@@ -1,6 +1,7 @@
 package dev.inodium.junit;
 
 import dev.inodium.kernel.Faults;
+import dev.inodium.nio.testkit.RecentCalls;
 import dev.inodium.vfs.PathName;
 import dev.inodium.vfs.notation.Interceptor;
 import java.util.List;

@@ -7,6 +7,7 @@ import dev.inodium.kernel.tools.fault.Injector;
 import dev.inodium.nio.Inodium;
 import dev.inodium.nio.jdk.Unobserved;
 import dev.inodium.nio.provider.Login;
+import dev.inodium.nio.testkit.OpenDescriptors;
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.Errno;
 import dev.inodium.vfs.Mode;
@@ -42,7 +43,7 @@ final class Disk implements Interceptor {
 
   final InMemoryFiles settings;
   final FileSystem files;
-  final OpenDescriptors descriptors = new OpenDescriptors();
+  final OpenDescriptors<Caller> descriptors = new OpenDescriptors<>(caller -> caller.allowsLeaks);
 
   private final Caller owner;
   private final boolean parallel;

@@ -3,6 +3,8 @@ package dev.inodium.junit;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.inodium.nio.testkit.Modes;
+import dev.inodium.nio.testkit.SpecialFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -36,6 +38,18 @@ public final class Fixture {
     return this;
   }
 
+  /** Creates a file of so many zeros, which is a hole up to its last byte. */
+  public Fixture sparseFile(String path, long size) throws IOException {
+    SpecialFiles.makeSparse(withParents(path), size);
+    return this;
+  }
+
+  /** Creates a FIFO. On the default file system this runs the program {@code mkfifo}. */
+  public Fixture fifo(String path) throws IOException {
+    SpecialFiles.makeFifo(withParents(path));
+    return this;
+  }
+
   /** Creates a directory. */
   public Fixture directory(String path) throws IOException {
     Files.createDirectories(root.resolve(path));
@@ -55,16 +69,14 @@ public final class Fixture {
   }
 
   /**
-   * Sets a file's mode, written in octal as {@code 0644}.
+   * Sets a file's mode, written in octal as {@code 0644}. One that looks like a decimal {@code 644}
+   * is set as given, with a warning in the log.
    *
    * @throws IllegalArgumentException if it is not between 0 and 07777
    */
   public Fixture mode(String path, int mode) throws IOException {
-    if (mode < 0 || mode > 07777) {
-      throw new IllegalArgumentException(
-          "a mode lies between 0 and 07777, not at 0" + Integer.toOctalString(mode));
-    }
-    Trees.setMode(root.resolve(path), mode);
+    Modes.check(path, mode);
+    Modes.set(root.resolve(path), mode);
     return this;
   }
 

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.inodium.agent.Mount;
 import dev.inodium.kernel.Faults;
-import dev.inodium.nio.Inodium;
+import dev.inodium.nio.testkit.State;
 import dev.inodium.vfs.PathName;
 import java.io.Closeable;
 import java.io.IOException;
@@ -32,19 +32,9 @@ import org.opentest4j.TestAbortedException;
 final class Sandbox implements ExtensionContext.Store.CloseableResource, AutoCloseable {
   static final ExtensionContext.Namespace NAMESPACE =
       ExtensionContext.Namespace.create(Sandbox.class);
-  private static final int MOST_FILES_SHOWN = 200;
 
   @InMemoryFiles
   private static final class Defaults {}
-
-  /** Text to be shown with a failure. */
-  private static final class State extends Exception {
-    private static final long serialVersionUID = 1;
-
-    State(String text) {
-      super(text, null, false, false);
-    }
-  }
 
   final InMemoryFiles settings;
 
@@ -218,30 +208,19 @@ final class Sandbox implements ExtensionContext.Store.CloseableResource, AutoClo
   }
 
   private void requireNoLeaks() {
-    List<Throwable> leaks = settings.allowLeaks() ? List.of() : disk.descriptors.leakedBy(caller);
-    if (!leaks.isEmpty()) {
-      AssertionError error =
-          new AssertionError(
-              (leaks.size() == 1 ? "a descriptor was" : leaks.size() + " descriptors were")
-                  + " never closed; close it, or set @InMemoryFiles(allowLeaks = true). "
-                  + leaks.get(0).getMessage(),
-              leaks.get(0));
-      leaks.stream().skip(1).limit(9).forEach(error::addSuppressed);
-      error.addSuppressed(state());
-      throw error;
+    Optional<AssertionError> leaks =
+        settings.allowLeaks()
+            ? Optional.empty()
+            : disk.descriptors.leaksOf(caller, InMemoryFiles.class);
+    if (leaks.isPresent()) {
+      leaks.get().addSuppressed(state());
+      throw leaks.get();
     }
   }
 
   private State state() {
-    StringBuilder trees = new StringBuilder();
-    for (PathName top : isGuest ? visibleDirectories() : List.of(PathName.of("/"))) {
-      try (FileSystem asRoot = Inodium.viewOf(disk.root())) {
-        trees.append(Trees.print(asRoot.getPath(top.toString()), MOST_FILES_SHOWN));
-      } catch (IOException | UncheckedIOException e) {
-        trees.append("cannot be read: ").append(e.getMessage()).append('\n');
-      }
-    }
-    return new State("the file system when the test ended\n\n" + trees + "\n" + caller.calls);
+    return State.of(
+        disk.root(), isGuest ? visibleDirectories() : List.of(PathName.of("/")), caller.calls);
   }
 
   /** Leaves out those of the tests that run beside this one. */

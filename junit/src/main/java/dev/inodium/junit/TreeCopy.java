@@ -3,6 +3,8 @@ package dev.inodium.junit;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.Objects.requireNonNull;
 
+import dev.inodium.nio.testkit.Modes;
+import dev.inodium.nio.testkit.TreePrinter;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.FileAlreadyExistsException;
@@ -39,7 +41,7 @@ final class TreeCopy {
         }
       }
     }
-    copyDirectory(source, Trees.status(source), to, Files.isDirectory(to));
+    copyDirectory(source, TreePrinter.status(source), to, Files.isDirectory(to));
   }
 
   private void copyDirectory(Path from, BasicFileAttributes status, Path to, boolean exists)
@@ -47,7 +49,7 @@ final class TreeCopy {
     if (!exists) {
       Files.createDirectories(to);
     }
-    for (Path entry : Trees.entries(from)) {
+    for (Path entry : TreePrinter.entries(from)) {
       copy(entry, to.resolve(text(entry, requireNonNull(entry.getFileName()))));
     }
     if (!exists) {
@@ -56,7 +58,7 @@ final class TreeCopy {
   }
 
   private void copy(Path from, Path to) throws IOException {
-    BasicFileAttributes status = Trees.status(from);
+    BasicFileAttributes status = TreePrinter.status(from);
     if (status.isOther()) {
       throw new FileSystemException(from.toString(), null, "cannot copy a pipe, socket or device");
     }
@@ -87,9 +89,9 @@ final class TreeCopy {
   private static void finish(Path from, BasicFileAttributes status, Path to) throws IOException {
     Files.getFileAttributeView(to, BasicFileAttributeView.class, NOFOLLOW_LINKS)
         .setTimes(status.lastModifiedTime(), status.lastAccessTime(), null);
-    OptionalInt mode = status.isSymbolicLink() ? OptionalInt.empty() : Trees.mode(from);
+    OptionalInt mode = status.isSymbolicLink() ? OptionalInt.empty() : Modes.of(from);
     if (mode.isPresent()) {
-      Trees.setMode(to, mode.getAsInt());
+      Modes.set(to, mode.getAsInt());
     }
   }
 

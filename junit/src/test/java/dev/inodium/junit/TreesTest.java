@@ -5,20 +5,26 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import dev.inodium.nio.Inodium;
+import dev.inodium.nio.testkit.TreePrinter;
 import dev.inodium.testing.Needs;
 import dev.inodium.vfs.Bytes;
+import dev.inodium.vfs.FileType;
 import dev.inodium.vfs.Mode;
 import dev.inodium.vfs.PathName;
 import dev.inodium.vfs.UnixProcess;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystem;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.logging.Logger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -64,7 +70,7 @@ class TreesTest {
             dr--------  `-- listable
             ??????????      `-- f (cannot be read)
             """);
-    assertThat(Trees.print(work, 1)).endsWith("/work\nand more\n");
+    assertThat(TreePrinter.print(work, 1)).endsWith("/work\nand more\n");
     assertThatThrownBy(() -> Trees.print(work.resolve("missing")))
         .isInstanceOf(NoSuchFileException.class);
   }
@@ -122,5 +128,43 @@ class TreesTest {
         .hasMessageContaining("not valid text");
     assertThatThrownBy(() -> Trees.copy(work.resolve("from/f"), work.resolve("z")))
         .isInstanceOf(NotDirectoryException.class);
+  }
+
+  @Test
+  void aModeThatLostItsZeroIsSetAsGivenWithAWarning() throws IOException {
+    List<String> warnings = new ArrayList<>();
+    Logger log = Logger.getLogger("dev.inodium");
+    log.setFilter(entry -> !warnings.add(entry.getMessage()));
+    try (FileSystem files = Inodium.newFileSystem()) {
+      Fixture fixture = Fixture.in(files.getPath("")).file("f", "");
+      for (int usual :
+          new int[] {
+            0, 0400, 0444, 0600, 0640, 0644, 0666, 0700, 0750, 0755, 0777, 01777, 02775, 04755,
+            0311, 0333
+          }) {
+        fixture.mode("f", usual);
+      }
+      assertThat(warnings).isEmpty();
+      for (int decimal : new int[] {400, 444, 600, 644, 666, 700, 777, 1777, 755}) {
+        fixture.mode("f", decimal);
+      }
+      assertThat(warnings)
+          .hasSize(9)
+          .endsWith("the mode of f is 01363, which is 755 in decimal; did you mean 0755?");
+      assertThat(Inodium.processOf(files).stat("f").mode().bits()).isEqualTo(755);
+    } finally {
+      log.setFilter(null);
+    }
+  }
+
+  @Test
+  void aFixtureHasFifosAndSparseFiles() throws IOException {
+    try (FileSystem files = Inodium.newFileSystem()) {
+      Fixture.in(files.getPath("")).fifo("d/p").sparseFile("d/s", 1L << 32);
+      UnixProcess process = Inodium.processOf(files);
+      assertThat(process.stat("d/p").type()).isEqualTo(FileType.FIFO);
+      assertThat(List.of(process.stat("d/s").size(), process.stat("d/s").blocks()))
+          .containsExactly(1L << 32, 8L);
+    }
   }
 }

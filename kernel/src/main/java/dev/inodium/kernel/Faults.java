@@ -77,7 +77,7 @@ public final class Faults extends RuleList implements AutoCloseable {
   public void close() {
     List<String> idle =
         Stream.concat(
-                rules.stream().filter(rule -> !rule.hasActed()).map(Rule::toString),
+                rules.stream().filter(Rule::isOverdue).map(Rule::toString),
                 begun.stream()
                     .filter(rule -> !rule.finished)
                     .map(rule -> rule.description + ", which lacks fail, shorten or skipSync"))

@@ -57,6 +57,7 @@ record Command(String usage, String options, int failureStatus, CommandRun.@Null
               "touch [-achm] [-d DATE | -r FILE] FILE...", "achmd:r:", 1, AttributeCommands::touch),
           new Command("tree [-ad] [-L DEPTH] [DIR]...", "adL:", 2, TreeListing::run),
           new Command("true", OWN_OPTIONS, 1, program -> {}),
+          new Command("ulimit [-S] [-f | -n] [LIMIT | unlimited]", "Sfn", 2, null),
           new Command("umask [-S] [MODE]", "S", 2, null));
 
   private static SortedMap<String, Command> index(Command... commands) {
@@ -74,7 +75,7 @@ record Command(String usage, String options, int failureStatus, CommandRun.@Null
     Stream<String> groups =
         switch (name()) {
           case "ls" -> Stream.of("St", "aA");
-          case "mv" -> Stream.of("fn");
+          case "mv", "ulimit" -> Stream.of("fn");
           case "cd", "pwd" -> Stream.of("LP");
           case "head", "tail" -> Stream.of("cn");
           default -> Stream.empty();

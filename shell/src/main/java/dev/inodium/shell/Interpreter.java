@@ -269,6 +269,7 @@ final class Interpreter {
                                     ? ByteStrings.of(program.process.getcwd())
                                     : login.logicalDirectory(program.process))
                                 + "\n");
+                    case "ulimit" -> Ulimit.run(program);
                     case "umask" -> AttributeCommands.umask(program);
                     case "su" -> su(program, inSubshell);
                     case "exit" -> exit(program, inSubshell);

@@ -3,8 +3,8 @@ package dev.inodium.shell;
 import static java.util.Objects.requireNonNull;
 
 import dev.inodium.conformance.Backend;
-import dev.inodium.conformance.session.PrintedResult;
-import dev.inodium.conformance.session.Session;
+import dev.inodium.generator.session.PrintedResult;
+import dev.inodium.generator.session.Session;
 import dev.inodium.kernel.Kernel;
 import dev.inodium.kernel.internal.Internals;
 import dev.inodium.kernel.tools.tables.TableCapture;
@@ -18,6 +18,7 @@ import dev.inodium.vfs.SystemConfig;
 import dev.inodium.vfs.UnixProcess;
 import dev.inodium.vfs.notation.Call;
 import dev.inodium.vfs.notation.Step;
+import dev.inodium.vfs.notation.Variables;
 import dev.inodium.vfs.script.ScriptLimits;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -65,6 +66,10 @@ final class RecordedKernel {
 
   Kernel kernel() {
     return (Kernel) session.system();
+  }
+
+  Variables variables() {
+    return session.variables();
   }
 
   Tables tables() {

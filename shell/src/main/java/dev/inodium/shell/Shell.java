@@ -52,7 +52,9 @@ public final class Shell {
               "undo", "undo [N]          take back the last line, or the last N",
               "why", "why               why the last line's failed calls failed"));
 
-  private static final Pattern CALL = Pattern.compile("\\s*(\\[|==>|\\w+\\s*\\()");
+  private static final Pattern CALL =
+      Pattern.compile(
+          "\\s*(\\[|==>|\\w+\\s*\\(|//(\\s|$)|/\\*\\s|(\\w+\\s+){0,3}\\w+\\s*=\\s*\\w+\\s*\\(|(int|char|long|struct|\\w+_t)\\s.*;)");
   private static final int MISUNDERSTOOD = 2;
 
   /** A line that made calls, and the state before it. */
@@ -120,11 +122,15 @@ public final class Shell {
     try {
       dispatch(line.replaceFirst("^\ufeff", ""));
     } catch (LineRefused e) {
-      reject((keyboard == null ? "<stdin>:" + lineNumber : "inodium") + ": " + e.getMessage());
+      reject(place() + ": " + e.getMessage());
     } catch (ScriptException e) {
       reject(keyboard == null ? String.valueOf(e.getMessage()) : "inodium: " + e.problem());
     }
     ended |= !screen.flush(keyboard != null);
+  }
+
+  private String place() {
+    return keyboard == null ? "<stdin>:" + lineNumber : "inodium";
   }
 
   private void reject(String message) {
@@ -198,7 +204,11 @@ public final class Shell {
   }
 
   private void call(String line) throws ScriptException {
-    Script.Statement statement = (Script.Statement) Script.parseLine("<stdin>", lineNumber, line);
+    if (!(Script.parseLine("<stdin>", lineNumber, line, machine.variables())
+        instanceof Script.Statement statement)) {
+      return;
+    }
+    statement.warning().ifPresent(warning -> screen.complain(place() + ": warning: " + warning));
     Step step =
         statement.text().startsWith("[")
             ? statement.step()

@@ -36,6 +36,49 @@ class ShellTest {
   @TempDir Path folder;
 
   @Test
+  void callsMayBeTypedAsInC() throws IOException {
+    assertThat(
+            Piped.run(
+                    "// notes",
+                    "int fd = creat(\"/f\", 644);",
+                    "fd = dup(fd);",
+                    "undo",
+                    "write(fd, \"hello\", 2)",
+                    "cat /f",
+                    "close(fb)")
+                .text()
+                .lines())
+        .containsExactly(
+            "<stdin>:2: warning: the mode 644 is decimal, as in C, and so means 01204; did you mean"
+                + " 0644?",
+            "int fd = creat(\"/f\", 644) = 3",
+            "fd = dup(fd) = 4",
+            "write(fd, \"hello\", 2) = 2",
+            "he<stdin>:7:7: unknown name fb (did you mean fd?) (for fd in close(fd))");
+  }
+
+  @Test
+  void ulimitShowsAndSetsTheLimitsThatCallsMeet() throws IOException {
+    assertThat(
+            Piped.run(
+                    "ulimit -n; ulimit",
+                    "ulimit -f 1; ulimit -n 4; ulimit -n",
+                    "dup(0)",
+                    "dup(0)",
+                    "getrlimit(RLIMIT_FSIZE)")
+                .text()
+                .lines())
+        .containsExactly(
+            "1024",
+            "unlimited",
+            "4",
+            "dup(0) = 3",
+            "dup(0) = -1 EMFILE",
+            "getrlimit(RLIMIT_FSIZE) = 512");
+    assertThat(Piped.run("ulimit -n many").text()).contains("bad number: many");
+  }
+
+  @Test
   void aPipedScriptGivesWhatRunGives() throws Exception {
     try (Stream<Path> lessons = Files.list(Path.of("../docs/examples"))) {
       for (Path lesson : lessons.filter(file -> file.toString().endsWith(".vfs")).toList()) {

@@ -35,8 +35,8 @@ public final class StraceImport {
   private static final Pattern USUAL_IN_LOGS =
       Pattern.compile(
           "(?m)^\\+\\+\\+ |^[^#\\n"
-              + "]*(/etc/ld\\.so|= -1 E\\w+ \\(|<unfinished |, 0x\\p{XDigit}{8}|\"\\.\\.\\.,"
-              + " \\d|^\\w+\\(\\d+, \".*\", \\d+\\) += \\d)");
+              + "]*(/etc/ld\\.so|\\{st_mode=|<unfinished |, 0x\\p{XDigit}{8}|\"\\.\\.\\.,"
+              + " \\d|^p?read(64)?\\(\\d+, \")");
 
   /** Whether a file is a log. */
   public enum Likelihood {

@@ -168,6 +168,11 @@ public abstract sealed class Stdio permits Libc {
     return noting(streams.get(stream)::get);
   }
 
+  /** The same as fgetc. */
+  public int getc(FileStream stream) throws ErrnoException {
+    return fgetc(stream);
+  }
+
   /** As fgetc, on standard input. */
   public int getchar() throws ErrnoException {
     return fgetc(STDIN);
@@ -253,6 +258,11 @@ public abstract sealed class Stdio permits Libc {
     return c & 0xff;
   }
 
+  /** The same as fputc. */
+  public int putc(int c, FileStream stream) throws ErrnoException {
+    return fputc(c, stream);
+  }
+
   /** As fputc, on standard output. */
   public int putchar(int c) throws ErrnoException {
     return fputc(c, STDOUT);
@@ -316,6 +326,16 @@ public abstract sealed class Stdio permits Libc {
   /** Where the stream stands, which its buffer sets apart from the descriptor's offset. */
   public long ftell(FileStream stream) throws ErrnoException {
     return noting(streams.get(stream)::tell);
+  }
+
+  /** The same as fseek, since a {@code long} holds any offset. */
+  public void fseeko(FileStream stream, long offset, Whence whence) throws ErrnoException {
+    fseek(stream, offset, whence);
+  }
+
+  /** The same as ftell. */
+  public long ftello(FileStream stream) throws ErrnoException {
+    return ftell(stream);
   }
 
   /** Moves to the start and clears both flags. */

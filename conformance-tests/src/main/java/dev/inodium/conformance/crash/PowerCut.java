@@ -1,6 +1,6 @@
 package dev.inodium.conformance.crash;
 
-import dev.inodium.conformance.session.Session;
+import dev.inodium.generator.session.Session;
 import dev.inodium.kernel.Kernel;
 import dev.inodium.kernel.explore.CrashModel;
 import dev.inodium.kernel.tools.crash.Cursor;

@@ -2,12 +2,12 @@ package dev.inodium.conformance.fuzz;
 
 import dev.inodium.conformance.Backend;
 import dev.inodium.conformance.HostUnavailableException;
-import dev.inodium.conformance.session.PrintedResult;
-import dev.inodium.conformance.session.Session;
+import dev.inodium.generator.script.Simplifications;
+import dev.inodium.generator.session.PrintedResult;
+import dev.inodium.generator.session.Session;
 import dev.inodium.kernel.Kernel;
 import dev.inodium.vfs.SystemConfig;
 import dev.inodium.vfs.UnixSystem;
-import dev.inodium.vfs.notation.Script;
 import dev.inodium.vfs.notation.Step;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,7 +34,7 @@ public final class Differential {
 
   /** Also tells the listener of each step on which the two agree. */
   public Optional<Disagreement> compare(List<Step> steps, BiConsumer<Step, PrintedResult> agreed) {
-    SystemConfig config = configOf(steps);
+    SystemConfig config = Session.configOf(steps);
     List<Step> made = new ArrayList<>();
     List<String> results = new ArrayList<>();
     try (Session truth = new Session(reference.boot(config));
@@ -58,11 +58,6 @@ public final class Differential {
               new Disagreement(
                   made, results, "the same, and then fails its self-check: " + damage));
     }
-  }
-
-  /** The state in which the steps are to start. */
-  public static SystemConfig configOf(List<Step> steps) {
-    return Script.of("", steps.subList(0, Math.min(1, steps.size()))).config();
   }
 
   /** A crash is one more wrong answer, and worth shrinking. */

@@ -3,6 +3,7 @@ package dev.inodium.conformance.host;
 import static dev.inodium.vfs.Errno.EPERM;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.inodium.vfs.Errno;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.Protections;
 import dev.inodium.vfs.Stat;
@@ -136,7 +137,32 @@ public final class Host implements AutoCloseable {
             >= 0;
   }
 
+  /** Makes what the file system of this name needs, and tries it. */
+  public RootFileSystem prepare(String type) {
+    if (type.equals("tmpfs")) {
+      return RootFileSystem.TMPFS;
+    }
+    RootFileSystem root =
+        type.equals("overlay") ? new Overlay(isPrivileged()) : DiskImage.format(type, supervisor);
+    try {
+      boot(SystemConfig.SCRIPT, root).close();
+      return root;
+    } catch (IllegalStateException e) {
+      boolean unknown =
+          e.getCause() instanceof ErrnoException cause && cause.errno() == Errno.ENODEV;
+      throw supervisor.unavailable.because(
+          "the host backend cannot mount "
+              + type
+              + ": "
+              + (unknown ? "this kernel lacks it" : e.getMessage()));
+    }
+  }
+
   public UnixSystem boot(SystemConfig config) {
+    return boot(config, RootFileSystem.TMPFS);
+  }
+
+  public UnixSystem boot(SystemConfig config, RootFileSystem root) {
     if (!config.protections().equals(Protections.DEFAULT)
         && !config.protections().equals(protections)) {
       throw supervisor.unavailable.because(
@@ -147,17 +173,7 @@ public final class Host implements AutoCloseable {
     if (config.hasStandardLayout() && !isPrivileged()) {
       throw supervisor.unavailable.needsRoot("the standard layout");
     }
-    return Jail.start(
-        supervisor,
-        config,
-        worker ->
-            worker.call(
-                Sys.MOUNT,
-                "inodium",
-                Supervisor.ROOT,
-                "tmpfs",
-                Mounts.flags(config.root().flags(), false),
-                Mounts.data(config.root())));
+    return Jail.start(supervisor, config, root);
   }
 
   @Override

@@ -11,7 +11,6 @@ import static java.util.Objects.requireNonNull;
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.MountFlags;
-import dev.inodium.vfs.StandardLayout;
 import dev.inodium.vfs.SystemConfig;
 import dev.inodium.vfs.Timespec;
 import dev.inodium.vfs.TreeEntry;
@@ -27,7 +26,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One system on the real kernel: a mount namespace with a fresh tmpfs over its root, and the
+ * One system on the real kernel: a mount namespace with a fresh file system over its root, and the
  * workers in it.
  */
 final class Jail implements UnixSystem {
@@ -52,12 +51,7 @@ final class Jail implements UnixSystem {
     this.observer = adopt(supervisor.forkWithOwnMounts());
   }
 
-  /** Mounts the file system that is to be the root on {@link Supervisor#ROOT}. */
-  interface Root {
-    void mount(Worker worker) throws ErrnoException;
-  }
-
-  static Jail start(Supervisor supervisor, SystemConfig config, Root root) {
+  static Jail start(Supervisor supervisor, SystemConfig config, RootFileSystem root) {
     Jail jail = null;
     try {
       jail = new Jail(supervisor, config);
@@ -72,27 +66,33 @@ final class Jail implements UnixSystem {
             "cannot lay out the standard files: " + e.getMessage(), e);
       }
       throw new IllegalStateException("cannot start a system on the host: " + e.getMessage(), e);
+    } catch (RuntimeException e) {
+      if (jail != null) {
+        jail.close();
+      }
+      throw e;
     }
   }
 
-  private void populate(Root root) throws ErrnoException {
+  private void populate(RootFileSystem root) throws ErrnoException {
     Worker worker = observer.line.worker;
     worker.call(Sys.SETSID);
     worker.openAs(0, nullDevice, O_RDWR);
     worker.call(Sys.DUP2, 0, 1);
     worker.call(Sys.DUP2, 0, 2);
     worker.openAs(supervisor.hiddenFd() + 1, Supervisor.PROGRAM, O_PATH);
+    RootFileSystem.Remainder layout = () -> {};
     if (config.hasStandardLayout()) {
       pty = new Pty(worker);
+      layout = root.mountWithLayout(worker, config.root(), observer);
+    } else {
+      root.mount(worker, config.root());
     }
-    root.mount(worker);
     // Moved over the base's root, so that even a process that leaves its chroot ends up here.
     worker.call(Sys.CHDIR, Supervisor.ROOT);
     worker.call(Sys.MOUNT, ".", "/", 0, Supervisor.MS_MOVE, 0);
     worker.call(Sys.CHROOT, ".");
-    if (config.hasStandardLayout()) {
-      StandardLayout.install(observer);
-    }
+    layout.finish();
     worker.call(Sys.UMASK, 022);
     observer.setrlimit(RLIMIT_NOFILE, Math.min(1024, supervisor.hiddenFd()));
     init = observer.fork();

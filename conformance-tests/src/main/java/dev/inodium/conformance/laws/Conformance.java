@@ -3,7 +3,7 @@ package dev.inodium.conformance.laws;
 import dev.inodium.conformance.Backend;
 import dev.inodium.conformance.HostBackend;
 import dev.inodium.conformance.fuzz.Differential;
-import dev.inodium.conformance.fuzz.Topic;
+import dev.inodium.generator.Topic;
 import dev.inodium.vfs.notation.Step;
 import java.util.EnumSet;
 import java.util.List;

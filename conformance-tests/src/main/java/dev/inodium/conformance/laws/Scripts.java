@@ -2,9 +2,9 @@ package dev.inodium.conformance.laws;
 
 import dev.inodium.conformance.Backend;
 import dev.inodium.conformance.HostBackend;
-import dev.inodium.conformance.fuzz.ScriptGenerator;
-import dev.inodium.conformance.fuzz.Simplifications;
-import dev.inodium.conformance.fuzz.Topic;
+import dev.inodium.generator.Topic;
+import dev.inodium.generator.script.ScriptGenerator;
+import dev.inodium.generator.script.Simplifications;
 import dev.inodium.vfs.Protections;
 import dev.inodium.vfs.notation.Step;
 import java.util.List;
@@ -38,7 +38,7 @@ final class Scripts {
     // One number, since jqwik asks that no dimension grow.
     @Override
     public ShrinkingDistance distance() {
-      return ShrinkingDistance.of(((long) value.size() << 32) + Simplifications.weight(value));
+      return ShrinkingDistance.of(Simplifications.distance(value));
     }
   }
 }

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.inodium.conformance.fuzz.Differential;
-import dev.inodium.conformance.fuzz.Topic;
-import dev.inodium.conformance.session.Session;
+import dev.inodium.generator.Topic;
+import dev.inodium.generator.session.Session;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.FileType;
 import dev.inodium.vfs.PathName;
@@ -95,7 +95,7 @@ interface SequenceLaws extends Subject {
   }
 
   private void afterEach(List<Step> steps, Invariant invariant) throws ErrnoException {
-    try (Session session = new Session(backend().boot(Differential.configOf(steps)))) {
+    try (Session session = new Session(backend().boot(Session.configOf(steps)))) {
       List<TreeEntry> before = session.system().dump();
       for (Step step : steps.subList(0, Math.min(steps.size(), 60))) {
         if (session.objection(step).isEmpty()) {

@@ -3,6 +3,8 @@ package dev.inodium.conformance.fuzz;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.inodium.conformance.Backend;
+import dev.inodium.generator.Topic;
+import dev.inodium.generator.script.ScriptGenerator;
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.PathName;
 import dev.inodium.vfs.Protections;

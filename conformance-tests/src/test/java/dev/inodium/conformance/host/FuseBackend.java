@@ -51,7 +51,7 @@ final class FuseBackend implements Backend {
     return Jail.start(
         host.supervisor,
         config,
-        worker -> {
+        (worker, options) -> {
           worker.call(
               Sys.MKNODAT,
               AT_FDCWD,

@@ -89,7 +89,7 @@ final class LoopDisk implements AutoCloseable {
         Jail.start(
             host.supervisor,
             SystemConfig.SCRIPT,
-            agent -> {
+            (agent, options) -> {
               agent.call(
                   Sys.MKNODAT, AT_FDCWD, "/disk", Mode.of(FileType.BLOCK_DEVICE, 0600), number);
               try {

@@ -3,7 +3,7 @@ package dev.inodium.grader.protocol;
 import com.google.gson.JsonParseException;
 import dev.inodium.conformance.Backend;
 import dev.inodium.conformance.HostUnavailableException;
-import dev.inodium.conformance.session.Session;
+import dev.inodium.generator.session.Session;
 import dev.inodium.vfs.SystemConfig;
 import dev.inodium.vfs.notation.Call;
 import dev.inodium.vfs.notation.Script;

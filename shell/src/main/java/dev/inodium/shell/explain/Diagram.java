@@ -17,7 +17,8 @@ public record Diagram(List<Column> columns) {
   /** More than this is not readable, so what did not change is left out first. */
   private static final int MOST_BOXES = 14;
 
-  private static final int MOST_ROWS = 32;
+  /** Also about as many as a screen shows at once. */
+  private static final int MOST_ROWS = 24;
 
   /** What the step did to something. */
   public enum Mark {
@@ -166,10 +167,25 @@ public record Diagram(List<Column> columns) {
                               box.mark() != Mark.SAME ? 0 : pointedAt.contains(box.key()) ? 1 : 2);
                   return new Column(
                       column.heading(),
-                      boxes.stream().map(Diagram::abridged).toList(),
+                      changesInView(boxes.stream().map(Diagram::abridged).toList()),
                       column.boxes().size() - boxes.size());
                 })
             .toList());
+  }
+
+  /** The boxes in their order, unless that would push a change off the screen. */
+  private static List<Box> changesInView(List<Box> boxes) {
+    int rows = 0;
+    for (Box box : boxes) {
+      // A box's margins take about a row.
+      rows += box.rows().size() + 1;
+      if (box.mark() != Mark.SAME && rows > MOST_ROWS + 1) {
+        return boxes.stream()
+            .sorted(Comparator.comparing(each -> each.mark() == Mark.SAME))
+            .toList();
+      }
+    }
+    return boxes;
   }
 
   private static Box abridged(Box box) {

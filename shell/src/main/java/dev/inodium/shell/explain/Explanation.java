@@ -1,8 +1,8 @@
 package dev.inodium.shell.explain;
 
 import dev.inodium.conformance.Backend;
-import dev.inodium.conformance.session.PrintedResult;
-import dev.inodium.conformance.session.Session;
+import dev.inodium.generator.session.PrintedResult;
+import dev.inodium.generator.session.Session;
 import dev.inodium.kernel.Kernel;
 import dev.inodium.kernel.tools.tables.TableCapture;
 import dev.inodium.kernel.tools.tables.Tables;
@@ -22,6 +22,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Runs a script on the emulator and takes a picture at each step. */
 public final class Explanation {
@@ -35,10 +37,16 @@ public final class Explanation {
 
   /** The starting state, and then a frame for each call. */
   public static List<Frame> of(Script script) throws ScriptException {
-    List<Script.Statement> statements = script.statements();
+    return of(List.of(script));
+  }
+
+  /** The frames of the scripts of one file, one script after the other. */
+  public static List<Frame> of(List<Script> scripts) throws ScriptException {
+    List<Script.Statement> statements =
+        scripts.stream().flatMap(script -> script.statements().stream()).toList();
     if (statements.size() > MAX_CALLS) {
       throw new ScriptException(
-          script.name(),
+          scripts.get(0).name(),
           statements.get(MAX_CALLS).number(),
           1,
           "a page shows at most "
@@ -47,6 +55,24 @@ public final class Explanation {
               + statements.size()
               + "; split it");
     }
+    List<Frame> frames = new ArrayList<>();
+    for (Script script : scripts) {
+      frames.addAll(framesOf(script));
+    }
+    return List.copyOf(frames);
+  }
+
+  private static String heading(Script script) {
+    return script.lines().stream()
+        .flatMap(
+            line ->
+                line instanceof Script.Remark remark ? Stream.of(remark.text()) : Stream.empty())
+        .filter(text -> text.startsWith("==>"))
+        .map(text -> text.replaceAll("^==> | <==$", ""))
+        .collect(Collectors.joining("\n"));
+  }
+
+  private static List<Frame> framesOf(Script script) throws ScriptException {
     DiagramLabels captions = new DiagramLabels(numbersInResults(script));
     Map<Integer, String> blocked = new HashMap<>();
     List<Frame> frames = new ArrayList<>();
@@ -55,12 +81,17 @@ public final class Explanation {
       Tables start = camera.take();
       Diagram before = captions.diagram(start, blocked);
       Set<Diagram.Box> scenery = captions.scenery(start);
-      frames.add(new Frame(Optional.empty(), "", "", "", before.abridged(scenery)));
+      frames.add(
+          new Frame(Optional.empty(), "", "", heading(script), "", before.abridged(scenery)));
       StringBuilder comment = new StringBuilder();
       for (Script.Line line : script.lines()) {
         if (line instanceof Script.Remark remark) {
           comment.append(
-              remark.text().isEmpty() ? "\n" : remark.text().replaceFirst("^\\s*#+ ?", "") + " ");
+              remark.text().isEmpty()
+                  ? "\n"
+                  : remark.text().startsWith("==>")
+                      ? ""
+                      : remark.text().replaceAll("^\\s*(#+|//+|/\\*+) ?| ?\\*/$", "") + " ");
         } else if (line instanceof Script.Statement statement) {
           PrintedResult outcome = session.perform(script, statement);
           Step step = statement.step();
@@ -75,6 +106,9 @@ public final class Explanation {
               new Frame(
                   Optional.of(statement),
                   outcome.text(),
+                  statement.accepts(outcome.result(), outcome.text())
+                      ? ""
+                      : statement.expected().orElseThrow(),
                   comment.toString().strip(),
                   why(step, outcome.result(), tables),
                   after.since(before).abridged(scenery)));
@@ -83,7 +117,7 @@ public final class Explanation {
         }
       }
     }
-    return List.copyOf(frames);
+    return frames;
   }
 
   private static Session start(Script script) {

@@ -6,8 +6,8 @@ import dev.inodium.shell.explain.Diagram.Box;
 import dev.inodium.shell.explain.Diagram.Column;
 import dev.inodium.shell.explain.Diagram.Mark;
 import dev.inodium.shell.explain.Diagram.Row;
-import dev.inodium.vfs.notation.Script;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
@@ -40,6 +40,8 @@ public final class FrameRenderer {
   private final StringBuilder arrows = new StringBuilder();
   private final Map<String, Spot> spots = new HashMap<>();
 
+  private final Map<String, String> titles = new HashMap<>();
+
   private FrameRenderer() {}
 
   /** The style sheet of frames, for light and dark. */
@@ -61,14 +63,9 @@ public final class FrameRenderer {
                         + "</b></code>")
             .orElse("The starting state");
     String expected =
-        frame
-            .statement()
-            .flatMap(Script.Statement::expected)
-            .filter(written -> !written.equals(frame.result()))
-            .map(
-                written ->
-                    "The script expects " + Escaping.clip(written, LONGEST_CALL) + " instead.")
-            .orElse("");
+        frame.expected().isEmpty()
+            ? ""
+            : "The script expects " + Escaping.clip(frame.expected(), LONGEST_CALL) + " instead.";
     return "<div class=\"frame\"><div class=\"words\"><p class=\"call\">"
         + call
         + "</p>"
@@ -90,6 +87,11 @@ public final class FrameRenderer {
   }
 
   private String draw(Diagram diagram) {
+    diagram
+        .columns()
+        .forEach(
+            column ->
+                column.boxes().forEach(box -> titles.put(box.key(), box.rows().get(0).text())));
     int left = 2;
     int height = 0;
     for (int i = 0; i < diagram.columns().size(); i++) {
@@ -111,7 +113,7 @@ public final class FrameRenderer {
   private int column(Column column, int left, int characters) {
     boxes.append(
         format(
-            "<text class=\"heading\" x=\"%d\" y=\"%d\">%s</text>",
+            "<g class=\"column\"><text class=\"heading\" x=\"%d\" y=\"%d\">%s</text>",
             left, ROW - 2, column.heading()));
     int top = TOP;
     for (Box box : column.boxes()) {
@@ -122,8 +124,10 @@ public final class FrameRenderer {
           format(
               "<g class=\"box %s\"><rect x=\"%d\" y=\"%d\" width=\"%d\" height=\"%d\" rx=\"5\"/>",
               style(box.mark()), left, top, width(characters), height));
+      List<String> shown =
+          Shortening.apart(box.rows().stream().map(Row::text).toList(), characters);
       for (int i = 0; i < box.rows().size(); i++) {
-        row(box.rows().get(i), spot, i, characters);
+        row(box.rows().get(i), shown.get(i), spot, i, characters);
       }
       boxes.append("</g>");
       top += height + GAP;
@@ -133,10 +137,11 @@ public final class FrameRenderer {
           format("<text x=\"%d\" y=\"%d\">and %d more</text>", left, top + GAP, column.omitted()));
       top += ROW;
     }
+    boxes.append("</g>");
     return top;
   }
 
-  private void row(Row row, Spot spot, int index, int characters) {
+  private void row(Row row, String shown, Spot spot, int index, int characters) {
     int middle = spot.middleOf(index);
     boxes.append(format("<g class=\"row %s%s\">", style(row.mark()), index == 0 ? " first" : ""));
     if (row.mark() != Mark.SAME) {
@@ -153,7 +158,14 @@ public final class FrameRenderer {
               middle + 5,
               row.mark() == Mark.ADDED ? "+" : row.mark() == Mark.CHANGED ? "~" : "−"));
     }
-    String shown = Escaping.clip(row.text(), characters);
+    String target = titles.getOrDefault(row.target(), "");
+    if (target.startsWith("inode")) {
+      // In place of the arrow, where the columns are shown one below the other.
+      boxes.append(
+          format(
+              "<text class=\"pointer\" x=\"%d\" y=\"%d\">→ %s</text>",
+              spot.right() + PADDING, middle + 5, target.replaceFirst(":.*", "")));
+    }
     boxes.append(
         format(
             "<text x=\"%d\" y=\"%d\">%s</text>%s</g>",

@@ -25,17 +25,19 @@ public final class Page {
   public static String html(String title, List<Frame> frames) {
     StringBuilder listing = new StringBuilder();
     StringBuilder steps = new StringBuilder();
+    List<String> listed =
+        Shortening.apart(
+            frames.stream()
+                .map(frame -> frame.statement().map(Script.Statement::text).orElse("(start)"))
+                .toList(),
+            LONGEST_LISTED);
     for (int i = 0; i < frames.size(); i++) {
       Frame frame = frames.get(i);
       listing
           .append("<li><a href=\"#")
           .append(i)
           .append("\">")
-          .append(
-              Escaping.escape(
-                  Escaping.clip(
-                      frame.statement().map(Script.Statement::text).orElse("(start)"),
-                      LONGEST_LISTED)))
+          .append(Escaping.escape(listed.get(i)))
           .append("</a></li>\n");
       steps
           .append(i == 0 ? "<section>" : "<section hidden>")

@@ -9,6 +9,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -26,6 +28,17 @@ import org.openqa.selenium.chrome.ChromeOptions;
 class PageTest {
   @TempDir static Path folder;
   private static ChromeDriver browser;
+
+  /** The changed rows that are outside the window, or behind the call's text. */
+  private static final String OFF_SCREEN =
+      """
+      const step = document.querySelector('section:not([hidden])');
+      const top = step.querySelector('.words').getBoundingClientRect().bottom;
+      return [...step.querySelectorAll('.row:not(.same)')].filter(row => {
+        const box = row.getBoundingClientRect();
+        return box.top < top || box.bottom > innerHeight || box.right > innerWidth;
+      }).map(row => row.textContent);
+      """;
 
   @BeforeEach
   void start() {
@@ -106,6 +119,51 @@ class PageTest {
         .contains("No such file or directory", "\"notes\"");
     browser.findElement(By.id("back")).click();
     assertThat(browser.findElement(By.id("position")).getText()).isEqualTo("3 of 10");
+  }
+
+  @Test
+  void inALongScriptEveryChangeIsOnScreenAndLongNamesDiffer() throws Exception {
+    open(
+        "long",
+        IntStream.range(0, 200)
+            .mapToObj(
+                i -> "creat(\"/quarterly-report-of-2024-" + i + "-final-version.txt\", 0644)\n")
+            .collect(Collectors.joining()));
+    for (int step : List.of(200, 14, 31, 7)) {
+      browser.executeScript("go(" + step + ")");
+      assertThat(browser.executeScript(OFF_SCREEN)).as("at step " + step).isEqualTo(List.of());
+      assertThat(shown(".column:last-of-type .row text:not(.sign, .pointer)"))
+          .hasSizeGreaterThan(7)
+          .doesNotHaveDuplicates();
+    }
+  }
+
+  @Test
+  void onAPhoneNothingScrollsSidewaysAndTheTextCanBeRead() throws Exception {
+    browser.executeCdpCommand(
+        "Emulation.setDeviceMetricsOverride",
+        Map.of("width", 420, "height", 800, "deviceScaleFactor", 1, "mobile", false));
+    try {
+      open(
+          "narrow",
+          "creat(\"/" + "n".repeat(200) + "\", 0644)\nwrite(3, \"x\")\nchmod(\"/\", 0700)");
+      press(Keys.END);
+      assertThat(
+              browser.executeScript(
+                  "return [...document.querySelectorAll('html, header, main')].filter(e =>"
+                      + " e.scrollWidth > e.clientWidth).length"))
+          .isEqualTo(0L);
+      assertThat(browser.executeScript(OFF_SCREEN)).isEqualTo(List.of());
+      assertThat(
+              browser
+                  .findElement(By.cssSelector("section:not([hidden]) .row text"))
+                  .getSize()
+                  .getHeight())
+          .isGreaterThanOrEqualTo(15);
+      assertThat(shown(".pointer")).contains("→ inode 1");
+    } finally {
+      browser.executeCdpCommand("Emulation.clearDeviceMetricsOverride", Map.of());
+    }
   }
 
   @Test

@@ -21,9 +21,25 @@ public final class Call {
   private final Signature signature;
   private final List<Object> arguments;
 
+  private final @Nullable TypedCall typed;
+
   Call(Signature signature, List<Object> arguments) {
+    this(signature, arguments, null);
+  }
+
+  Call(Signature signature, List<Object> arguments, @Nullable TypedCall typed) {
     this.signature = signature;
     this.arguments = arguments;
+    this.typed = typed;
+  }
+
+  /** How a script wrote it, if that says more than its arguments do. */
+  @Nullable TypedCall typed() {
+    return typed;
+  }
+
+  private boolean hasVariables() {
+    return typed != null && typed.readsVariables();
   }
 
   /**
@@ -66,7 +82,10 @@ public final class Call {
     return signature.name();
   }
 
-  /** The arguments, as the call's method takes them. */
+  /**
+   * The arguments, as the call's method takes them. A script's variable counts as 0, or as no
+   * bytes.
+   */
   public List<Object> arguments() {
     return arguments;
   }
@@ -93,8 +112,16 @@ public final class Call {
     return arguments.stream().filter(PathName.class::isInstance).map(PathName.class::cast).toList();
   }
 
-  /** Makes the call in the process. */
+  /**
+   * Makes the call in the process.
+   *
+   * @throws IllegalStateException if a script gave it variables, which {@link Variables#resolve}
+   *     has to replace first
+   */
   public Result invoke(UnixProcess process) {
+    if (hasVariables()) {
+      throw new IllegalStateException(this + " has variables; give it to Variables.resolve first");
+    }
     Method method = signature.method();
     if (method == null) {
       return Result.ZERO;
@@ -138,7 +165,8 @@ public final class Call {
   public boolean equals(@Nullable Object other) {
     return other instanceof Call that
         && name().equals(that.name())
-        && arguments.equals(that.arguments);
+        && arguments.equals(that.arguments)
+        && ((!hasVariables() && !that.hasVariables()) || toString().equals(that.toString()));
   }
 
   @Override
@@ -148,6 +176,9 @@ public final class Call {
 
   @Override
   public String toString() {
+    if (hasVariables()) {
+      return String.valueOf(typed);
+    }
     List<String> written = new ArrayList<>();
     for (int i = 0; i < arguments.size(); i++) {
       Parameter<?> parameter = signature.parameters().get(i);

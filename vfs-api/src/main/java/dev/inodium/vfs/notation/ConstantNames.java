@@ -8,6 +8,7 @@ import dev.inodium.vfs.FileType;
 import dev.inodium.vfs.LockType;
 import dev.inodium.vfs.LockfCommand;
 import dev.inodium.vfs.Numbered;
+import dev.inodium.vfs.PathName;
 import dev.inodium.vfs.Resource;
 import dev.inodium.vfs.Whence;
 import dev.inodium.vfs.script.ScriptFlags;
@@ -38,7 +39,29 @@ final class ConstantNames {
 
   static final Map<String, Integer> NUMBERS = numbers();
 
+  /** The fields of C's structures, by the shorter names that scripts have for them. */
+  private static final Map<String, String> C_FIELDS =
+      Map.of(
+          "l_type",
+          "type",
+          "l_whence",
+          "whence",
+          "l_start",
+          "start",
+          "l_len",
+          "len",
+          "l_pid",
+          "pid",
+          "tv_sec",
+          "sec",
+          "tv_nsec",
+          "nsec");
+
   private ConstantNames() {}
+
+  static String field(String name) {
+    return C_FIELDS.getOrDefault(name, name);
+  }
 
   private static Map<String, Integer> numbers() {
     Map<String, Integer> all = new HashMap<>(FCNTL_COMMANDS);
@@ -82,6 +105,9 @@ final class ConstantNames {
             1,
             "STDERR_FILENO",
             2));
+    all.putAll(
+        Map.of(
+            "EXIT_SUCCESS", 0, "EXIT_FAILURE", 1, "BUFSIZ", 8192, "PATH_MAX", PathName.PATH_MAX));
     return Map.copyOf(all);
   }
 

@@ -1,5 +1,10 @@
 package dev.inodium.vfs.notation;
 
+import java.util.Optional;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 /**
  * A position in one line of text, and the words and punctuation there. Blanks between them do not
  * count.
@@ -10,18 +15,34 @@ final class Cursor {
   final String line;
   int at;
 
+  /** Where a block comment begins that the line does not end, once that has been reached. */
+  int openComment = -1;
+
   Cursor(String line) {
     this.line = line;
   }
 
   /**
-   * The next character after any blanks, or {@link #END} at the end of the line or at a comment.
+   * The next character after any blanks and block comments, or {@link #END} if only a comment is
+   * left.
    */
   char peek() {
-    while (at < line.length() && isBlank(line.charAt(at))) {
-      at++;
+    while (at < line.length()) {
+      char next = line.charAt(at);
+      if (isBlank(next)) {
+        at++;
+      } else if (line.startsWith("/*", at)) {
+        int end = line.indexOf("*/", at + 2);
+        if (end < 0) {
+          openComment = at;
+          return END;
+        }
+        at = end + 2;
+      } else {
+        return next == '#' || line.startsWith("//", at) ? END : next;
+      }
     }
-    return at == line.length() || line.charAt(at) == '#' ? END : line.charAt(at);
+    return END;
   }
 
   boolean take(char wanted) {
@@ -30,6 +51,16 @@ final class Cursor {
     }
     at++;
     return true;
+  }
+
+  /** Passes over what the pattern matches right here, if it does. */
+  Optional<MatchResult> skip(Pattern pattern) {
+    Matcher matcher = pattern.matcher(line).region(at, line.length());
+    if (!matcher.lookingAt()) {
+      return Optional.empty();
+    }
+    at = matcher.end();
+    return Optional.of(matcher);
   }
 
   void expect(char wanted, String what) throws SyntaxError {

@@ -1,10 +1,12 @@
 package dev.inodium.vfs.notation;
 
+import dev.inodium.vfs.Result;
 import dev.inodium.vfs.SystemConfig;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** A list of calls in script notation, with the comments between them. Immutable. */
@@ -12,7 +14,7 @@ public final class Script {
   /** One line of a script. */
   public sealed interface Line {}
 
-  /** A comment or a blank line. */
+  /** A comment, a declaration, a heading or a blank line. */
   public record Remark(String text) implements Line {}
 
   /**
@@ -25,7 +27,30 @@ public final class Script {
    *     one
    */
   public record Statement(int number, String text, Step step, Optional<String> expected)
-      implements Line {}
+      implements Line {
+    /**
+     * Whether the result is the expected one, or none is. A call that was given a buffer, as in C,
+     * may also expect the number that it returns there.
+     *
+     * @param printed the result as {@link ResultPrinter} spells it
+     */
+    public boolean accepts(Result result, String printed) {
+      TypedCall typed = step.call().typed();
+      boolean asInC =
+          typed != null
+              && typed.buffer() != null
+              && result instanceof Result.Success
+              && !step.call().name().equals("getcwd");
+      return expected.isEmpty()
+          || expected.get().equals(printed)
+          || (asInC && expected.get().equals(Long.toString(Variables.returned(result))));
+    }
+
+    /** What is valid in the call but most likely not meant, such as a mode in decimal. */
+    public Optional<String> warning() {
+      return Optional.ofNullable(step.call().typed()).map(TypedCall::warning);
+    }
+  }
 
   private final String name;
   private final List<Line> lines;
@@ -37,7 +62,7 @@ public final class Script {
 
   /** Parses a script. The name is for error messages. */
   public static Script parse(String name, String text) throws ScriptException {
-    return new Script(name, new ScriptParser(name).parse(text));
+    return new Script(name, new ScriptParser(name, Map.of()).parse(text, false).get(0));
   }
 
   /**
@@ -45,6 +70,18 @@ public final class Script {
    */
   public static Script read(String name, InputStream in) throws IOException, ScriptException {
     return parse(name, Encoding.read(name, in));
+  }
+
+  /**
+   * Reads a file that may hold several scripts, each after a heading such as {@code ==> name <==}.
+   * All have the given name, and the line numbers of the file.
+   */
+  public static List<Script> readAll(String name, InputStream in)
+      throws IOException, ScriptException {
+    return new ScriptParser(name, Map.of())
+        .parse(Encoding.read(name, in), true).stream()
+            .map(lines -> new Script(name, lines))
+            .toList();
   }
 
   /** The script of these steps, without results. */
@@ -58,7 +95,13 @@ public final class Script {
 
   /** Parses one line by itself, as a prompt or a protocol receives it. */
   public static Line parseLine(String name, int number, String line) throws ScriptException {
-    return new ScriptParser(name).line(number, line);
+    return new ScriptParser(name, Map.of()).single(number, line);
+  }
+
+  /** Parses one line, which may use the variables that earlier ones have set. */
+  public static Line parseLine(String name, int number, String line, Variables variables)
+      throws ScriptException {
+    return new ScriptParser(name, variables.declared()).single(number, line);
   }
 
   /** The name given when it was read. */

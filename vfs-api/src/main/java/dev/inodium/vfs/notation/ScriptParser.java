@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.inodium.vfs.script.ScriptLimits;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
@@ -11,35 +12,88 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the lines of one script, and finds every mistake that can be known before it runs. */
 final class ScriptParser {
+  private static final Pattern HEADING = Pattern.compile("\ufeff?==> .* <==\\s*");
+  private static final String TYPE =
+      "(?:(?:const|static|unsigned|int|long|char|struct\\s+\\w+|\\w+_t)\\b[\\s*]*){1,4}";
+  private static final Pattern ASSIGNMENT =
+      Pattern.compile("(?:" + TYPE + ")?([A-Za-z_]\\w*+)\\s*+=");
+  private static final Pattern DECLARATION = Pattern.compile(TYPE + "([\\w\\s,*\\[\\]]{1,400}+);");
+  private static final Pattern ARRAY =
+      Pattern.compile("(\\w+)\\s*\\[\\s*([1-9]\\d{0,8}|[A-Z_]+)\\s*]");
+
   private final String name;
   private final ValueParser values = new ValueParser();
+
+  /** Those that earlier lines set, each with a stand-in of its type. */
+  private final Map<String, Object> variables;
+
   private final Set<Integer> exited = new HashSet<>();
   private int highestPid = 1;
   private boolean started;
 
-  ScriptParser(String name) {
+  /** The mistake that it will be if the block comment that is open now never ends. */
+  private @Nullable ScriptException openComment;
+
+  ScriptParser(String name, Map<String, Object> variables) {
     this.name = name;
+    this.variables = new HashMap<>(variables);
   }
 
-  List<Script.Line> parse(String text) throws ScriptException {
+  /** The lines of each script. There is one, unless headings are allowed. */
+  List<List<Script.Line>> parse(String text, boolean headings) throws ScriptException {
+    List<List<Script.Line>> scripts = new ArrayList<>();
     List<Script.Line> lines = new ArrayList<>();
     // Ctrl-Z ends the files of some Windows tools.
     Iterator<String> source =
         (text.endsWith("\u001a") ? text.substring(0, text.length() - 1) : text).lines().iterator();
-    while (source.hasNext()) {
-      Script.Line line = line(lines.size() + 1, source.next());
+    for (int number = 1; source.hasNext(); number++) {
+      String written = source.next();
+      if (headings && openComment == null && HEADING.matcher(written).matches()) {
+        if (started) {
+          scripts.add(lines);
+          lines = new ArrayList<>();
+          startAfresh();
+        }
+        lines.add(new Script.Remark(written.replace("\ufeff", "").stripTrailing()));
+        continue;
+      }
+      Script.Line line = line(number, written);
       if (line instanceof Script.Statement statement) {
         checkPlace(statement);
       }
       lines.add(line);
     }
-    return lines;
+    requireCommentsClosed();
+    scripts.add(lines);
+    return scripts;
   }
 
-  Script.Line line(int number, String source) throws ScriptException {
+  private void startAfresh() {
+    variables.clear();
+    exited.clear();
+    highestPid = 1;
+    started = false;
+  }
+
+  Script.Line single(int number, String source) throws ScriptException {
+    Script.Line line = line(number, source);
+    requireCommentsClosed();
+    return line;
+  }
+
+  private void requireCommentsClosed() throws ScriptException {
+    if (openComment != null) {
+      throw openComment;
+    }
+  }
+
+  private Script.Line line(int number, String source) throws ScriptException {
     // Files joined with cat keep a byte-order mark at the start of each.
     String line = source.startsWith("\ufeff") ? source.substring(1) : source;
     if (line.length() > ScriptLimits.MAX_LINE) {
@@ -52,17 +106,69 @@ final class ScriptParser {
               + " characters; use several calls");
     }
     Cursor in = new Cursor(line);
-    if (in.peek() == Cursor.END) {
-      return new Script.Remark(in.at == line.length() ? "" : line.stripTrailing());
+    boolean continuesComment = openComment != null;
+    if (continuesComment) {
+      int end = line.indexOf("*/");
+      if (end < 0) {
+        return ofLongComment(line);
+      }
+      in.at = end + 2;
+      openComment = null;
     }
     try {
-      int start = in.at;
-      Step step = new Step(pid(in), call(in));
-      return new Script.Statement(number, line.substring(start, in.at), step, result(in));
+      Script.Line read = in.peek() == Cursor.END || declares(in) ? null : statement(number, in);
+      if (in.openComment >= 0) {
+        openComment = mistake(number, line, in.openComment, "this comment never ends; add */");
+      }
+      if (read != null) {
+        return read;
+      }
+      return continuesComment || openComment != null
+          ? ofLongComment(line)
+          : new Script.Remark(
+              line.chars().allMatch(c -> Cursor.isBlank((char) c)) ? "" : line.stripTrailing());
     } catch (SyntaxError e) {
-      throw new ScriptException(
-          name, number, line.codePointCount(0, Math.min(e.at, line.length())) + 1, e.problem);
+      throw mistake(number, line, e.at, e.problem);
     }
+  }
+
+  /** With a sign of its own, since the comment's ends may be on lines of calls, which lose them. */
+  private static Script.Remark ofLongComment(String line) {
+    return new Script.Remark(
+        ("# " + line.replaceAll("/\\*|\\*/", "").strip().replaceFirst("^\\*+ ?", "")).strip());
+  }
+
+  private ScriptException mistake(int number, String line, int at, String problem) {
+    return new ScriptException(
+        name, number, line.codePointCount(0, Math.min(at, line.length())) + 1, problem);
+  }
+
+  /** Reads a declaration, if the line is one. All that it says is how large a buffer is. */
+  private boolean declares(Cursor in) throws SyntaxError {
+    Optional<MatchResult> declaration = in.skip(DECLARATION);
+    if (declaration.isEmpty()) {
+      return false;
+    }
+    if (declaration.get().group().matches("(?s)(\\w+\\s+)*char\\s[^*]*")) {
+      for (MatchResult array : ARRAY.matcher(declaration.get().group(1)).results().toList()) {
+        Integer size =
+            Cursor.isDigit(array.group(2).charAt(0))
+                ? Integer.valueOf(array.group(2))
+                : ConstantNames.NUMBERS.get(array.group(2));
+        if (size != null) {
+          values.sizes.put(array.group(1), (long) size);
+        }
+      }
+    }
+    requireEnd(in);
+    return true;
+  }
+
+  private Script.Statement statement(int number, Cursor in) throws SyntaxError {
+    int start = in.at;
+    Step step = new Step(pid(in), call(in));
+    return new Script.Statement(
+        number, in.line.substring(start, in.at), step, result(in, step.call()));
   }
 
   private void checkPlace(Script.Statement statement) throws ScriptException {
@@ -125,12 +231,25 @@ final class ScriptParser {
   }
 
   private Call call(Cursor in) throws SyntaxError {
+    in.peek();
+    int start = in.at;
+    String assigned = in.skip(ASSIGNMENT).map(found -> found.group(1)).orElse(null);
+    if (assigned != null && !ValueParser.isVariable(assigned)) {
+      throw new SyntaxError(
+          start, "names in capitals are for constants; give the variable a name such as fd");
+    }
     String callName = in.word();
     int at = in.at - callName.length();
+    if (assigned != null && (callName.isEmpty() || in.peek() != '(')) {
+      throw new SyntaxError(
+          at, "a variable gets its value from a call, as in fd = open(\"/f\", O_RDONLY)");
+    }
     if (callName.isEmpty()) {
       throw in.expected("a call, such as mkdir(\"/d\", 0755), or a comment after #");
     }
-    Signature signature = Signatures.named(callName);
+    boolean isPipe = callName.equals("pipe");
+    Signature signature =
+        Signatures.named(isPipe ? "pipe2" : callName.equals("_exit") ? "exit" : callName);
     if (signature == null ? !callName.equals("fcntl") : signature.isFcntl()) {
       List<String> known =
           Signatures.all().stream().map(s -> s.isFcntl() ? "fcntl" : s.name()).toList();
@@ -141,8 +260,43 @@ final class ScriptParser {
               + Suggestions.hint(callName, known, "'inodium run --help' lists the calls"));
     }
     in.expect('(', "'(' after " + callName);
-    List<Value> given = values.items(in, ')', 0);
-    return bind(signature == null ? takeFcntlCommand(given, at) : signature, given, in.at - 1);
+    List<Value> given = arguments(in, signature);
+    if (isPipe) {
+      if (!given.isEmpty() && (given.size() > 1 || !(given.get(0) instanceof Value.Variable))) {
+        throw new SyntaxError(given.get(0).at(), "write pipe(), pipe(fds) or pipe2(flags)");
+      }
+      given.add(new Value.Numeral(at, 0));
+    }
+    TypedCall typed =
+        new TypedCall(
+            signature == null ? takeFcntlCommand(given, at) : signature,
+            given,
+            assigned,
+            in.line,
+            at,
+            in.at - 1);
+    Call call = typed.check(this::standIn);
+    variables.putAll(typed.declared());
+    return call;
+  }
+
+  private List<Value> arguments(Cursor in, @Nullable Signature signature) throws SyntaxError {
+    try {
+      return values.items(in, ')', 0);
+    } catch (SyntaxError e) {
+      // What cannot be read at all is often C that scripts lack.
+      throw signature == null || !e.problem.startsWith("expected")
+          ? e
+          : new SyntaxError(e.at, e.problem + "; write " + signature.usage());
+    }
+  }
+
+  private Value standIn(String variable, int at) throws SyntaxError {
+    Object held = variables.get(variable);
+    if (held == null) {
+      throw ValueParser.unknown(at, variable, variables.keySet());
+    }
+    return Variables.valueOf(held, at);
   }
 
   private static Signature takeFcntlCommand(List<Value> given, int at) throws SyntaxError {
@@ -166,43 +320,27 @@ final class ScriptParser {
             + new TreeSet<>(ConstantNames.FCNTL_COMMANDS.keySet()));
   }
 
-  private static Call bind(Signature signature, List<Value> given, int closing) throws SyntaxError {
-    List<Parameter<?>> parameters = signature.parameters();
-    if (given.size() > parameters.size()) {
-      throw new SyntaxError(
-          given.get(parameters.size()).at(), "too many arguments; write " + signature.usage());
-    }
-    List<Object> arguments = new ArrayList<>(parameters.size());
-    for (int i = 0; i < parameters.size(); i++) {
-      Parameter<?> parameter = parameters.get(i);
-      Object argument;
-      try {
-        argument = i < given.size() ? parameter.reader().read(given.get(i)) : parameter.omitted();
-      } catch (SyntaxError e) {
-        throw new SyntaxError(
-            e.at, e.problem + " (for " + parameter.name() + " in " + signature.usage() + ")");
-      }
-      if (argument == null) {
-        throw new SyntaxError(
-            closing,
-            "the argument " + parameter.name() + " is missing; write " + signature.usage());
-      }
-      arguments.add(argument);
-    }
-    return new Call(signature, List.copyOf(arguments));
-  }
-
-  private Optional<String> result(Cursor in) throws SyntaxError {
+  private Optional<String> result(Cursor in, Call call) throws SyntaxError {
+    boolean ended = in.take(';');
     if (in.peek() == Cursor.END) {
       return Optional.empty();
     }
-    if (in.peek() == ';') {
-      throw new SyntaxError(in.at, "a line holds one call and no semicolon; remove it");
+    if (ended && in.peek() != '=') {
+      requireEnd(in);
     }
     in.expect('=', "'=' and a result, or the end of the line");
-    if (in.peek() == Cursor.END) {
+    if (in.peek() == Cursor.END || in.peek() == ';') {
       throw new SyntaxError(in.at, "the result is missing after '='; give one, or remove the '='");
     }
-    return Optional.of(ExpectedResult.read(in, values));
+    String expected = ExpectedResult.read(in, values, call.name());
+    in.take(';');
+    requireEnd(in);
+    return Optional.of(expected);
+  }
+
+  private static void requireEnd(Cursor in) throws SyntaxError {
+    if (in.peek() != Cursor.END) {
+      throw new SyntaxError(in.at, "a line holds one call; put the rest on a line of its own");
+    }
   }
 }

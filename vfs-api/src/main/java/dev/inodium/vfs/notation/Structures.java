@@ -72,7 +72,11 @@ final class Structures {
   }
 
   private static LockRequest readLock(Value value) throws SyntaxError {
-    RecordReader lock = RecordReader.of(value, "type", "whence", "start", "len");
+    RecordReader lock = RecordReader.of(value, "type", "whence", "start", "len", "pid");
+    if (Scalars.int64(lock.get("pid", 0)) != 0) {
+      throw new SyntaxError(
+          lock.get("pid", 0).at(), "the kernel fills in a lock's pid; leave it out");
+    }
     if (!lock.fields().containsKey("type")) {
       throw new SyntaxError(value.at(), "a lock needs a type: F_RDLCK, F_WRLCK or F_UNLCK");
     }

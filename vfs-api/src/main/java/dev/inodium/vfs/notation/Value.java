@@ -15,6 +15,12 @@ sealed interface Value {
   /** A name that stands for no number: NULL, UTIME_NOW or UTIME_OMIT. */
   record Word(int at, String word) implements Value {}
 
+  /** Variables, of which there is nearly always one, joined by {@code |} with constant bits. */
+  record Variable(int at, List<String> names, long bits) implements Value {}
+
+  /** A name after {@code &}. */
+  record Address(int at, String name) implements Value {}
+
   record Text(int at, Bytes bytes) implements Value {}
 
   record Sequence(int at, List<Value> items) implements Value {}

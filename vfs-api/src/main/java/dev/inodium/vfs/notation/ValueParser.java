@@ -13,14 +13,24 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** Reads the arguments of one script: numbers, constants, bytes, lists and records. */
 final class ValueParser {
+  private static final Pattern CAST =
+      Pattern.compile(
+          "\\((?:\\s*(?:const|unsigned|int|long|char|void|struct \\w+|\\w+_t)\\b){1,4}[\\s*]*\\)");
+  private static final Pattern INDEX = Pattern.compile("\\[\\s*(\\d{1,9})\\s*]");
+  private static final Pattern SUFFIX = Pattern.compile("(?i)(u?ll?|l?l?u)$");
+
   private record Repetition(Bytes unit, long count) {}
 
   // A script that fills a disk repeats one large write, which should be held once.
   private final Map<Repetition, Bytes> repetitions = new HashMap<>();
   private long repeatedBytes;
+
+  /** The sizes of the buffers that the script has declared, for {@code sizeof}. */
+  final Map<String, Long> sizes = new HashMap<>();
 
   /** Values with commas between, up to and including the closing bracket. */
   List<Value> items(Cursor in, char closing, int depth) throws SyntaxError {
@@ -39,6 +49,17 @@ final class ValueParser {
   }
 
   private Value value(Cursor in, int depth) throws SyntaxError {
+    if (in.peek() == '(') {
+      in.skip(CAST);
+    }
+    if (in.take('&') && in.peek() != '{') {
+      int start = in.at - 1;
+      String name = in.word();
+      if (name.isEmpty()) {
+        throw in.expected("a name after '&'");
+      }
+      return new Value.Address(start, name);
+    }
     char first = in.peek();
     int at = in.at;
     if ((first == '[' || first == '{') && depth == ScriptLimits.MAX_NESTING) {
@@ -60,10 +81,13 @@ final class ValueParser {
     }
     in.at = at;
     long bits = 0;
+    List<String> variables = new ArrayList<>();
     do {
-      bits |= term(in);
+      bits |= term(in, variables);
     } while (in.take('|'));
-    return new Value.Numeral(at, bits);
+    return variables.isEmpty()
+        ? new Value.Numeral(at, bits)
+        : new Value.Variable(at, variables, bits);
   }
 
   private Map<String, Value> fields(Cursor in, int depth) throws SyntaxError {
@@ -72,6 +96,7 @@ final class ValueParser {
       return fields;
     }
     do {
+      in.take('.');
       String name = in.word();
       int at = in.at - name.length();
       if (name.isEmpty()) {
@@ -81,7 +106,7 @@ final class ValueParser {
         throw new SyntaxError(at, "too many fields; the limit is " + ScriptLimits.MAX_ITEMS);
       }
       in.expect('=', "'=' after " + Suggestions.shown(name));
-      if (fields.put(name, value(in, depth)) != null) {
+      if (fields.put(ConstantNames.field(name), value(in, depth)) != null) {
         throw new SyntaxError(
             at, "the field " + Suggestions.shown(name) + " is given twice; remove one");
       }
@@ -90,7 +115,8 @@ final class ValueParser {
     return fields;
   }
 
-  private static long term(Cursor in) throws SyntaxError {
+  /** A variable counts as 0, and is added to the list. */
+  private long term(Cursor in, List<String> variables) throws SyntaxError {
     char first = in.peek();
     if (first == '-' || Cursor.isDigit(first)) {
       return number(in);
@@ -103,22 +129,67 @@ final class ValueParser {
           : in.expected("a value");
     }
     Integer value = ConstantNames.NUMBERS.get(name);
-    if (value == null) {
-      Set<String> known = new HashSet<>(ConstantNames.NUMBERS.keySet());
-      known.addAll(ConstantNames.WORDS);
-      String kind = name.startsWith("O_") ? "flag" : "constant";
+    if (value != null) {
+      return value;
+    }
+    if (name.equals("sizeof") || name.equals("strlen")) {
+      return size(in, name);
+    }
+    if (!isVariable(name)) {
+      throw unknown(at, name, Set.of());
+    }
+    variables.add(name + in.skip(INDEX).map(index -> "[" + index.group(1) + "]").orElse(""));
+    return 0;
+  }
+
+  /** Names in capitals are left to constants, so that a misspelt one is reported as such. */
+  static boolean isVariable(String name) {
+    return !Cursor.isDigit(name.charAt(0)) && name.chars().anyMatch(Character::isLowerCase);
+  }
+
+  static SyntaxError unknown(int at, String name, Set<String> variables) {
+    Set<String> known = new HashSet<>(ConstantNames.NUMBERS.keySet());
+    known.addAll(ConstantNames.WORDS);
+    known.addAll(variables);
+    boolean variable = isVariable(name);
+    return new SyntaxError(
+        at,
+        "unknown "
+            + (variable ? "name" : name.startsWith("O_") ? "flag" : "constant")
+            + " "
+            + Suggestions.shown(name)
+            + Suggestions.hint(
+                name,
+                known,
+                variable
+                    ? "text needs double quotes, and a variable needs a call that sets it, as in fd"
+                        + " = open(...)"
+                    : "text needs double quotes, and a number can stand for any constant"));
+  }
+
+  private long size(Cursor in, String operator) throws SyntaxError {
+    int at = in.at - operator.length();
+    boolean bracketed = in.take('(');
+    Long size;
+    if (in.peek() == '"') {
+      Bytes text = bytes(in);
+      int end = text.indexOf((byte) 0);
+      size = operator.equals("sizeof") ? text.length() + 1L : end < 0 ? text.length() : end;
+    } else {
+      size = operator.equals("sizeof") ? sizes.get(in.word()) : null;
+    }
+    if (size == null) {
       throw new SyntaxError(
           at,
-          "unknown "
-              + kind
-              + " "
-              + Suggestions.shown(name)
-              + Suggestions.hint(
-                  name,
-                  known,
-                  "text needs double quotes, and a number can stand for any constant"));
+          "this size is not known; write the number"
+              + (operator.equals("sizeof")
+                  ? ", or declare the buffer first, as in char buf[100];"
+                  : ""));
     }
-    return value;
+    if (bracketed) {
+      in.expect(')', "')'");
+    }
+    return size;
   }
 
   static long number(Cursor in) throws SyntaxError {
@@ -130,7 +201,7 @@ final class ValueParser {
       throw in.expected("a number");
     }
     int radix = word.startsWith("0x") || word.startsWith("0X") ? 16 : word.startsWith("0") ? 8 : 10;
-    String digits = radix == 16 ? word.substring(2) : word;
+    String digits = withoutSuffix(radix == 16 ? word.substring(2) : word);
     try {
       return Long.parseLong(sign + digits.substring(0, Math.min(digits.length(), 100)), radix);
     } catch (NumberFormatException e) {
@@ -144,6 +215,13 @@ final class ValueParser {
                   : " is not a number; write 12, 0644 or 0x1f";
       throw new SyntaxError(at, sign + Suggestions.shown(word) + cause);
     }
+  }
+
+  /** A number without the L or U that C allows after it. */
+  static String withoutSuffix(String number) {
+    return number.isEmpty() || Cursor.isDigit(number.charAt(number.length() - 1))
+        ? number
+        : SUFFIX.matcher(number).replaceFirst("");
   }
 
   /** A string, with its repeat count if it has one. */
@@ -209,13 +287,19 @@ final class ValueParser {
     String line = in.line;
     int backslash = in.at - 1;
     char kind = in.at < line.length() ? line.charAt(in.at++) : ' ';
-    int simple = "ntr\"\\".indexOf(kind);
+    int simple = "ntr\"\\'?abfv".indexOf(kind);
     if (simple >= 0) {
-      return "\n\t\r\"\\".charAt(simple);
+      return "\n\t\r\"\\'?\007\b\f\013".charAt(simple);
+    }
+    if (kind >= '0' && kind <= '7') {
+      return octalEscape(in, backslash);
     }
     if (kind != 'x') {
       throw new SyntaxError(
-          backslash, "unknown escape; the escapes are \\n \\t \\r \\\" \\\\ and \\xNN");
+          backslash,
+          "unknown escape; the escapes are \\n"
+              + " \\t \\r"
+              + " \\\" \\\\, \\xNN, and in octal \\0 to \\377");
     }
     in.at += 2;
     if (in.at > line.length()
@@ -224,6 +308,19 @@ final class ValueParser {
       throw new SyntaxError(backslash, "\\x needs two hexadecimal digits, as in \\x0a");
     }
     return HexFormat.fromHexDigits(line, in.at - 2, in.at);
+  }
+
+  /** Up to three digits, as in C. */
+  private static int octalEscape(Cursor in, int backslash) throws SyntaxError {
+    int end = Math.min(in.line.length(), backslash + 4);
+    while (in.at < end && in.line.charAt(in.at) >= '0' && in.line.charAt(in.at) <= '7') {
+      in.at++;
+    }
+    int value = Integer.parseInt(in.line, backslash + 1, in.at, 8);
+    if (value > 0xff) {
+      throw new SyntaxError(backslash, "this escape does not fit in a byte; the largest is \\377");
+    }
+    return value;
   }
 
   private static SyntaxError tooLong(int at) {

@@ -19,6 +19,7 @@ public final class Rule {
   private final Thread author = Thread.currentThread();
   private final Map<Long, Long> repeats = new ConcurrentHashMap<>();
   private volatile boolean acted;
+  volatile boolean optional;
 
   public Rule(
       Fault fault,
@@ -60,6 +61,11 @@ public final class Rule {
   Fault act() {
     acted = true;
     return fault;
+  }
+
+  /** Whether it is a mistake to close its faults now. */
+  public boolean isOverdue() {
+    return !acted && !optional;
   }
 
   public boolean hasActed() {

@@ -1,5 +1,0 @@
-/** A script in progress, for the tools that go a step at a time. */
-@NullMarked
-package dev.inodium.conformance.session;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Tells jqwik how to fill {@code @ForAll} parameters. */
+@NullMarked
+package dev.inodium.jqwik.provider;
+
+import org.jspecify.annotations.NullMarked;
