@@ -43,6 +43,7 @@ final class Jail implements UnixSystem {
   private @Nullable HostProcess init;
   private @Nullable Pty pty;
   private boolean closed;
+  volatile boolean isOnFuse;
 
   private Jail(Supervisor supervisor, SystemConfig config) throws ErrnoException {
     this.supervisor = supervisor;
@@ -55,6 +56,7 @@ final class Jail implements UnixSystem {
     Jail jail = null;
     try {
       jail = new Jail(supervisor, config);
+      jail.isOnFuse = root.isFuse();
       jail.populate(root);
       return jail;
     } catch (ErrnoException e) {

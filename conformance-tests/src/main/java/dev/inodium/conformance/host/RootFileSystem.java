@@ -29,6 +29,11 @@ public interface RootFileSystem {
     return () -> StandardLayout.install(observer);
   }
 
+  /** Whether its calls sleep until a FUSE server has answered. */
+  default boolean isFuse() {
+    return false;
+  }
+
   /** Work that has to wait until the file system is the root. */
   interface Remainder {
     void finish() throws ErrnoException;

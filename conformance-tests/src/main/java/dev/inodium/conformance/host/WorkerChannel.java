@@ -158,7 +158,7 @@ final class WorkerChannel {
       }
       // Only a wait for another process, or for a FUSE server, sleeps interruptibly.
       return processState.equals("S")
-              && !waitsForFuse(proc)
+              && !(jail.isOnFuse && mayWaitForFuse(proc))
               && worker.mailbox.state() == Mailbox.ACCEPTED
           ? Long.parseLong(Structs.field(status, "voluntary_ctxt_switches"))
           : RUNNING;
@@ -167,9 +167,10 @@ final class WorkerChannel {
     }
   }
 
-  private static boolean waitsForFuse(Path proc) throws IOException {
+  /** On a busy machine a sleeper can stay on the run queue for a while, and its place reads 0. */
+  private static boolean mayWaitForFuse(Path proc) throws IOException {
     Path place = proc.resolve("wchan");
-    return Files.exists(place) && Files.readString(place).matches("request_wait_answer|.*fuse.*");
+    return Files.exists(place) && Files.readString(place).matches("0|request_wait_answer|.*fuse.*");
   }
 
   /** Kills the worker, which ends any call that another thread is waiting in. */

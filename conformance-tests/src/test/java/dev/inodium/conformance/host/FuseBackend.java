@@ -33,6 +33,13 @@ final class FuseBackend implements Backend {
   private static final String OPTIONS =
       "fd=" + DEVICE_FD + ",rootmode=40000,user_id=0,group_id=0,default_permissions,allow_other";
 
+  private interface OnFuse extends RootFileSystem {
+    @Override
+    default boolean isFuse() {
+      return true;
+    }
+  }
+
   private final Host host;
 
   FuseBackend(Host host) {
@@ -51,25 +58,26 @@ final class FuseBackend implements Backend {
     return Jail.start(
         host.supervisor,
         config,
-        (worker, options) -> {
-          worker.call(
-              Sys.MKNODAT,
-              AT_FDCWD,
-              "/fuse",
-              Mode.of(FileType.CHARACTER_DEVICE, 0600),
-              Structs.device(10, 229));
-          worker.openAs(DEVICE_FD, "/fuse", O_RDWR);
-          worker.call(Sys.UNLINKAT, AT_FDCWD, "/fuse", 0);
-          worker.call(
-              Sys.MOUNT,
-              "inodium",
-              Supervisor.ROOT,
-              "fuse",
-              Mounts.flags(config.root().flags(), false),
-              OPTIONS);
-          Server.of(new Device(takeDevice()), kernel.init(), Caching.FULL, 0, 0);
-          worker.call(Sys.CLOSE, DEVICE_FD);
-        });
+        (OnFuse)
+            (worker, options) -> {
+              worker.call(
+                  Sys.MKNODAT,
+                  AT_FDCWD,
+                  "/fuse",
+                  Mode.of(FileType.CHARACTER_DEVICE, 0600),
+                  Structs.device(10, 229));
+              worker.openAs(DEVICE_FD, "/fuse", O_RDWR);
+              worker.call(Sys.UNLINKAT, AT_FDCWD, "/fuse", 0);
+              worker.call(
+                  Sys.MOUNT,
+                  "inodium",
+                  Supervisor.ROOT,
+                  "fuse",
+                  Mounts.flags(config.root().flags(), false),
+                  OPTIONS);
+              Server.of(new Device(takeDevice()), kernel.init(), Caching.FULL, 0, 0);
+              worker.call(Sys.CLOSE, DEVICE_FD);
+            });
   }
 
   /** The worker is in another pid namespace, and is known by the descriptor that it holds. */
