@@ -186,6 +186,18 @@ public enum Difference {
               && (s.isStatus("size|crc32|mode|[mc]time") || s.isResultOf("p?read|lseek")));
     }
   },
+  REFUSED_FALLOCATE(
+      "a fallocate that fails with EOPNOTSUPP still clears the set-id bits", OVERLAY) {
+    @Override
+    boolean setsUp(Event e) {
+      return e.is("fallocate") && e.hostGives(EOPNOTSUPP);
+    }
+
+    @Override
+    boolean explains(Symptom s, History history) {
+      return s.isStatus("mode") && showsKeptSetIdBits(s, history);
+    }
+  },
   NEGATIVE_SEEK("SEEK_DATA and SEEK_HOLE take a negative offset for 0", BTRFS) {
     @Override
     boolean explains(Symptom s, History history) {
