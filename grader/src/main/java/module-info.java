@@ -6,11 +6,15 @@ module dev.inodium.grader {
   requires dev.inodium.conformance;
   requires dev.inodium.shell;
   requires java.compiler;
+  requires org.apache.commons.compress;
   requires org.apache.commons.csv;
+  requires org.apache.commons.io;
   requires org.tomlj;
   requires static org.checkerframework.checker.qual;
 
   exports dev.inodium.grader to
+      dev.inodium.cli;
+  exports dev.inodium.grader.intake to
       dev.inodium.cli;
   exports dev.inodium.grader.protocol to
       dev.inodium.cli;

@@ -2,14 +2,20 @@ package dev.inodium.cli;
 
 import dev.inodium.conformance.HostUnavailableException;
 import dev.inodium.grader.ClassGrader;
-import dev.inodium.grader.Grader;
+import dev.inodium.grader.Marker;
 import dev.inodium.grader.Marks;
-import dev.inodium.grader.ModelInChildProcess;
-import dev.inodium.grader.ModelUnderTest;
 import dev.inodium.grader.ReportFormat;
 import dev.inodium.grader.ReportText;
 import dev.inodium.grader.Rubric;
-import dev.inodium.grader.Submission;
+import dev.inodium.grader.RuleSheet;
+import dev.inodium.grader.Syllabus;
+import dev.inodium.grader.Topic;
+import dev.inodium.grader.intake.HandIn;
+import dev.inodium.grader.intake.JavaOptions;
+import dev.inodium.grader.intake.NoModel;
+import dev.inodium.grader.intake.Roster;
+import dev.inodium.grader.intake.Submission;
+import dev.inodium.grader.sandbox.View;
 import dev.inodium.grader.sandbox.ContainedProcess;
 import dev.inodium.shell.text.Words;
 import java.io.File;
@@ -24,6 +30,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -37,13 +44,17 @@ import picocli.CommandLine.Parameters;
     description =
         "Grade a model of the file system, or a class of them, and show the smallest scripts on"
             + " which each is wrong.",
-    customSynopsis = "inodium grade [OPTIONS] (--jar FILE | --class-dir DIR | -- COMMAND...)",
+    customSynopsis = {
+      "inodium grade [OPTIONS] (--submission PATH | --class-dir DIR |",
+      "                                --jar FILE | --rules | -- COMMAND...)"
+    },
     footer = {
       "",
       "Examples:",
+      "  inodium grade --rules",
       "  inodium grade -- python3 docs/examples/python-model/model.py",
-      "  inodium grade --format html --class-dir docs/examples/java-model > report.html",
-      "  inodium grade --rubric course.toml --seed 7 --class-dir submissions --out marks",
+      "  inodium grade --format html --submission docs/examples/java-model > report.html",
+      "  inodium grade --rubric course.toml --seed 7 --class-dir class.zip --out marks",
       "",
       "Exit status: 0 whatever the marks, and 2 for bad input or if no model started."
     })
@@ -52,6 +63,15 @@ final class GradeCommand implements Callable<Integer> {
 
   private final Streams streams;
 
+  @Option(
+      names = "--submission",
+      paramLabel = "PATH",
+      description = "One model, as a folder, an archive or a file. Always prints one report.")
+  private @Nullable Path submitted;
+
+  @Option(names = "--rules", description = "Print every rule that is graded, and grade nothing.")
+  private boolean rules;
+
   @Option(names = "--jar", paramLabel = "FILE", description = "A jar that holds the model.")
   private @Nullable Path jar;
 
@@ -59,7 +79,7 @@ final class GradeCommand implements Callable<Integer> {
       names = "--class-dir",
       paramLabel = "DIR",
       description =
-          "A folder with one model's classes or source, or with one folder for each submission.")
+          "A folder, zip or tar with a class's submissions, such as an export of Canvas or Moodle. It may also be one model.")
   private @Nullable Path folder;
 
   @Parameters(paramLabel = "COMMAND", description = "A program that speaks the line protocol.")
@@ -113,8 +133,14 @@ final class GradeCommand implements Callable<Integer> {
   private int jobs = Runtime.getRuntime().availableProcessors();
 
   @Option(
+      names = "--allow-read",
+      paramLabel = "PATH",
+      description = "A file or folder that the sandbox should not hide. May be repeated.")
+  private List<Path> readable = new ArrayList<>();
+
+  @Option(
       names = "--no-sandbox",
-      description = "Let models use the network and write to files. Only for code that you trust.")
+      description = "Let models use the network, and read and write your files. Only for code that you trust.")
   private boolean noSandbox;
 
   GradeCommand(Streams streams) {
@@ -123,31 +149,14 @@ final class GradeCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws BadInput, InterruptedException {
-    if ((jar == null ? 0 : 1) + (folder == null ? 0 : 1) + (command.isEmpty() ? 0 : 1) != 1) {
-      throw new BadInput(
-          "inodium: name one thing to grade: --jar FILE, --class-dir DIR, or -- COMMAND");
-    }
-    if (jobs < 1 || jobs > 256) {
-      throw new BadInput("inodium: --jobs is from 1 to 256, not " + jobs);
-    }
-    if (jar != null && !Files.isRegularFile(jar)) {
-      throw new BadInput("inodium: cannot read " + jar + ": no such file");
-    }
-    if (folder != null && !Files.isDirectory(folder)) {
-      throw new BadInput("inodium: cannot read " + folder + ": no such folder");
-    }
-    if (!command.isEmpty() && !(model.isEmpty() && classPath.isEmpty())) {
-      throw new BadInput(
-          "inodium: --model and --class-path are for --jar and --class-dir, not for a command");
-    }
+    checkOptions();
     Rubric rubric = rubric();
-    classPath = libraries();
+    if (rules) {
+      streams.out().print(RuleSheet.of(new Syllabus(rubric, seed)));
+      return Main.OK;
+    }
     try (Progress progress = new Progress(streams)) {
-      boolean started =
-          (folder != null && !Submission.isOneModel(folder))
-              ? gradeClass(folder, rubric, progress)
-              : gradeOne(rubric, progress);
-      if (!started) {
+      if (!(folder != null ? gradeFolder(folder, rubric, progress) : gradeOne(rubric, progress))) {
         throw new BadInput("inodium: no model started, so nothing was graded");
       }
       return Main.OK;
@@ -162,84 +171,37 @@ final class GradeCommand implements Callable<Integer> {
     }
   }
 
-  private Path reports() {
-    return Objects.requireNonNullElse(output, USUAL_OUTPUT);
-  }
-
-  private Rubric rubric() throws BadInput {
-    if (rubricFile == null) {
-      return Rubric.standard();
+  private void checkOptions() throws BadInput {
+    List<Path> named = Stream.of(submitted, folder, jar).filter(Objects::nonNull).toList();
+    if (named.size() + (command.isEmpty() ? 0 : 1) != (rules ? 0 : 1)) {
+      throw new BadInput(
+          rules
+              ? "inodium: --rules grades nothing, so it takes no model"
+              : "inodium: name one thing to grade: --submission PATH, --class-dir DIR, --jar FILE,"
+                  + " or -- COMMAND");
     }
-    try (InputStream in = Files.newInputStream(rubricFile)) {
-      return Rubric.read(rubricFile.toString(), in);
-    } catch (IOException e) {
-      throw new BadInput("inodium: cannot read " + rubricFile + ": " + Words.cause(e));
-    } catch (IllegalArgumentException mistake) {
-      throw new BadInput(String.valueOf(mistake.getMessage()));
+    if (rules && format != null && format != ReportFormat.TEXT) {
+      throw new BadInput("inodium: --rules prints text, and takes no other --format");
     }
-  }
-
-  /** Checked here, since a mistyped library would cost every student the marks. */
-  private String libraries() throws BadInput {
-    List<String> found = new ArrayList<>();
-    for (String entry : Pattern.compile(File.pathSeparator).splitAsStream(classPath).toList()) {
-      File library = new File(entry).getAbsoluteFile();
-      File[] jars =
-          library.getName().equals("*")
-              ? Objects.requireNonNull(library.getParentFile())
-                  .listFiles((parent, name) -> name.endsWith(".jar"))
-              : null;
-      if (jars != null) {
-        Stream.of(jars).map(File::toString).sorted().forEach(found::add);
-      } else if (!library.exists()) {
-        throw new BadInput("inodium: cannot read " + entry + " of --class-path: no such file");
-      } else if (!entry.isEmpty()) {
-        found.add(entry);
+    if (jobs < 1 || jobs > 256) {
+      throw new BadInput("inodium: --jobs is from 1 to 256, not " + jobs);
+    }
+    if (jar != null && !Files.isRegularFile(jar)) {
+      throw new BadInput("inodium: cannot read " + jar + ": no such file");
+    }
+    for (Path path : Stream.concat(named.stream(), readable.stream()).toList()) {
+      if (!Files.isRegularFile(path) && !Files.isDirectory(path)) {
+        throw new BadInput("inodium: cannot read " + path + ": no such folder or file");
       }
     }
-    return String.join(File.pathSeparator, found);
-  }
-
-  /** Gives whether the model started. */
-  private boolean gradeOne(Rubric rubric, Progress progress) throws IOException, BadInput {
-    if (output != null) {
-      throw new BadInput(
-          "inodium: --out is for a class, and the report on one model goes to standard output"
-              + (folder == null
-                  ? ""
-                  : "; " + folder + " is one model, since it has a model's files at the top"));
+    if (!command.isEmpty() && !(model.isEmpty() && classPath.isEmpty())) {
+      throw new BadInput("inodium: --model and --class-path are for Java models, not for a command");
     }
-    Submission submission =
-        jar != null
-            ? Submission.ofJava(jar, classPath, model, rubric)
-            : folder == null
-                ? Submission.ofCommand(command)
-                : Submission.inFolder(folder, classPath, model, rubric)
-                    .orElseThrow(
-                        () ->
-                            new BadInput(
-                                "inodium: "
-                                    + folder
-                                    + " has no "
-                                    + Submission.SOUGHT
-                                    + "; add a run.sh that starts the model, or name the program"
-                                    + " after --"));
     if (!command.isEmpty() && !canRun(command.get(0))) {
       throw new BadInput(
           "inodium: cannot run "
               + command.get(0)
               + ": there is no such program, or it is not executable");
-    }
-    String name =
-        command.isEmpty() ? String.valueOf(jar != null ? jar : folder) : String.join(" ", command);
-    try (ModelUnderTest candidate =
-        new ModelInChildProcess(submission, rubric, canContain(), json)) {
-      Marks marks =
-          Grader.grade(
-              name, candidate, rubric, seed, area -> progress.show(() -> "grading: " + area));
-      progress.clear();
-      streams.out().print(Objects.requireNonNullElse(format, ReportFormat.TEXT).render(marks));
-      return marks.started();
     }
   }
 
@@ -261,72 +223,170 @@ final class GradeCommand implements Callable<Integer> {
         .anyMatch(file -> file.isFile() && file.canExecute());
   }
 
-  /** Gives whether any model started. */
-  private boolean gradeClass(Path all, Rubric rubric, Progress progress)
-      throws IOException, InterruptedException, BadInput {
-    ClassGrader classroom =
-        new ClassGrader(reports(), Objects.requireNonNullElse(format, ReportFormat.HTML));
-    List<Path> folders = classroom.submissionsIn(all);
-    for (Path loose : classroom.looseFilesIn(all)) {
-      if (rubricFile == null || !Files.isSameFile(loose, rubricFile)) {
-        streams.tell(
-            "inodium: warning: "
-                + ReportText.printable(loose.toString())
-                + " is not graded; put each submission, unpacked, in a folder of its own");
+  private Path reports() {
+    return Objects.requireNonNullElse(output, USUAL_OUTPUT);
+  }
+
+  private Rubric rubric() throws BadInput {
+    if (rubricFile == null) {
+      return Rubric.standard();
+    }
+    try (InputStream in = Files.newInputStream(rubricFile)) {
+      Rubric rubric = Rubric.read(rubricFile.toString(), in);
+      if (rubric.isBlank()) {
+        warn(rubricFile + " is empty, so every topic is graded, for 100 marks");
+      }
+      return rubric;
+    } catch (IOException e) {
+      throw new BadInput("inodium: cannot read " + rubricFile + ": " + Words.cause(e));
+    } catch (IllegalArgumentException mistake) {
+      throw new BadInput(String.valueOf(mistake.getMessage()));
+    }
+  }
+
+  /** Checked here, since a mistyped library would cost every student the marks. */
+  private List<Path> libraries() throws BadInput {
+    List<String> found = new ArrayList<>();
+    for (String entry : Pattern.compile(File.pathSeparator).splitAsStream(classPath).toList()) {
+      File library = new File(entry).getAbsoluteFile();
+      File[] jars =
+          library.getName().equals("*")
+              ? Objects.requireNonNull(library.getParentFile())
+                  .listFiles((parent, name) -> name.endsWith(".jar"))
+              : null;
+      if (jars != null) {
+        Stream.of(jars).map(File::toString).sorted().forEach(found::add);
+      } else if (!library.exists()) {
+        throw new BadInput("inodium: cannot read " + entry + " of --class-path: no such file");
+      } else if (!entry.isEmpty()) {
+        found.add(entry);
       }
     }
-    if (folders.isEmpty()) {
-      throw new BadInput("inodium: " + all + " holds neither a model nor folders of submissions");
+    return found.stream().map(Path::of).toList();
+  }
+
+  /** Gives whether any model started. */
+  private boolean gradeFolder(Path all, Rubric rubric, Progress progress)
+      throws IOException, InterruptedException, BadInput {
+    try (Roster roster = Roster.open(all)) {
+      boolean isOne = roster.isOneModel();
+      List<HandIn> handIns = isOne ? List.of() : roster.submissions(path -> isOurs(path, rubric));
+      roster.warnings().forEach(this::warn);
+      if (isOne) {
+        return gradeOne(rubric, progress);
+      }
+      if (handIns.isEmpty()) {
+        throw new BadInput("inodium: " + all + " holds neither a model nor any submissions");
+      }
+      return gradeClass(handIns, marker(rubric, List.of(all, reports())), progress);
+    } catch (NoModel e) {
+      throw new BadInput("inodium: " + e.getMessage());
     }
-    boolean contained = canContain();
-    String table =
-        classroom.grade(
-            folders,
-            jobs,
-            submitted -> gradeFolder(submitted, rubric, contained),
-            done ->
-                progress.show(
-                    () -> "graded: " + done + " of " + Words.count(folders.size(), "submission")));
+  }
+
+  /** Whether something in a class's folder is the rubric's, or was written by an earlier run. */
+  private boolean isOurs(Path entry, Rubric rubric) {
+    Path place = absolute(entry);
+    Path reports = absolute(reports());
+    return place.equals(reports)
+        || (place.resolveSibling("").equals(reports)
+            && Files.isRegularFile(place)
+            && place.toString().matches(".*(marks\\.csv|\\." + classFormat().extension() + ")"))
+        || rubricFiles(rubric).stream().anyMatch(file -> absolute(file).startsWith(place));
+  }
+
+  private static Path absolute(Path path) {
+    return path.toAbsolutePath().normalize();
+  }
+
+  private List<Path> rubricFiles(Rubric rubric) {
+    return Stream.concat(Stream.ofNullable(rubricFile), rubric.scripts().stream()).toList();
+  }
+
+  private ReportFormat classFormat() {
+    return Objects.requireNonNullElse(format, ReportFormat.HTML);
+  }
+
+  /** Gives whether the model started. */
+  private boolean gradeOne(Rubric rubric, Progress progress) throws IOException, BadInput {
+    if (output != null) {
+      throw new BadInput(
+          "inodium: --out is for a class, and the report on one model goes to standard output"
+              + (folder == null
+                  ? ""
+                  : "; " + folder + " is one model, since it has a model's files at the top"));
+    }
+    Marker marker = marker(rubric, List.of());
+    Consumer<Topic> shown = topic -> progress.show(() -> "grading: " + topic);
+    Path files = submitted != null ? submitted : folder;
+    Marks marks =
+        files != null
+            ? marker.grade(HandIn.of(files), shown)
+            : jar != null
+                ? marker.grade(jar.toString(), Submission.ofJar(jar, marker.java()), shown)
+                : marker.grade(String.join(" ", command), Submission.ofCommand(command), shown);
     progress.clear();
+    streams.out().print(Objects.requireNonNullElse(format, ReportFormat.TEXT).render(marks));
+    return marks.started();
+  }
+
+  /** Gives whether any model started. */
+  private boolean gradeClass(List<HandIn> handIns, Marker marker, Progress progress)
+      throws IOException, InterruptedException, BadInput {
+    String all = Words.count(handIns.size(), "submission");
+    ClassGrader.Outcome outcome =
+        new ClassGrader(marker, reports(), classFormat())
+            .grade(handIns, jobs, done -> progress.show(() -> "graded: " + done + " of " + all));
+    progress.clear();
+    if (outcome.resumed() > 0) {
+      streams.tell("inodium: kept " + outcome.resumed() + " of " + all + " from an unfinished run");
+    }
+    streams.out().print(outcome.table());
+    if (!outcome.ungraded().isEmpty()) {
+      throw new BadInput(
+          "inodium: "
+              + ClassGrader.TABLE
+              + " has no marks for "
+              + String.join(", ", outcome.ungraded())
+              + "; see its notes, and run the same command again to grade only those");
+    }
     streams.tell(
         "inodium: wrote "
-            + (format == ReportFormat.CSV ? "" : Words.count(folders.size(), "report") + " and ")
-            + "marks.csv to "
+            + (format == ReportFormat.CSV ? "" : Words.count(handIns.size(), "report") + " and ")
+            + ClassGrader.TABLE
+            + " to "
             + reports());
-    streams.out().print(table);
-    return classroom.anyStarted();
+    return outcome.anyStarted();
   }
 
-  private Marks gradeFolder(Path submitted, Rubric rubric, boolean contained) {
-    String name = String.valueOf(submitted.getFileName());
-    Optional<Submission> submission;
-    try {
-      submission = Submission.inFolder(submitted, classPath, model, rubric);
-    } catch (IOException e) {
-      return ClassGrader.nothingToGrade(
-          name, rubric, seed, "The folder cannot be read: " + Words.cause(e) + ".");
+  /** {@code others} are the folders with other students' work in them. */
+  private Marker marker(Rubric rubric, List<Path> others) throws BadInput, IOException {
+    JavaOptions java = new JavaOptions(libraries(), model, rubric.memoryBytes());
+    if (!others.isEmpty()) {
+      // Only what exists can be hidden.
+      Files.createDirectories(reports());
     }
-    if (submission.isEmpty()) {
-      return ClassGrader.nothingToGrade(
-          name, rubric, seed, "The folder has no " + Submission.SOUGHT + ".");
-    }
-    try (ModelUnderTest candidate =
-        new ModelInChildProcess(submission.get(), rubric, contained, json)) {
-      return Grader.grade(name, candidate, rubric, seed, area -> {});
-    }
+    List<Path> secrets = Stream.concat(rubricFiles(rubric).stream(), others.stream()).toList();
+    return new Marker(new Syllabus(rubric, seed), java, json, sandbox(secrets));
   }
 
-  private boolean canContain() {
+  private Optional<View> sandbox(List<Path> secrets) {
+    if (noSandbox) {
+      return Optional.empty();
+    }
     try {
-      if (!noSandbox) {
-        ContainedProcess.start(new ProcessBuilder("true"), 1L << 30).destroy();
-      }
-      return !noSandbox;
+      View view =
+          command.isEmpty() ? View.ofSystem(readable, secrets) : View.ofMachine(readable, secrets);
+      ContainedProcess.start(new ProcessBuilder("true").directory(new File("/")), view, 1L << 30)
+          .destroy();
+      return Optional.of(view);
     } catch (HostUnavailableException e) {
-      streams.tell(
-          "inodium: warning: models run with your rights and your network, because "
-              + e.getMessage());
-      return false;
+      warn("models run with your rights and your network, because " + e.getMessage());
+      return Optional.empty();
     }
+  }
+
+  private void warn(String text) {
+    streams.tell("inodium: warning: " + ReportText.printable(text));
   }
 }

@@ -29,6 +29,7 @@ class GradeCommandTest extends OnGradedFolder {
     Invocation.of("boot({layout=1})", "run", "--backend", backend, "-").onHost();
     Invocation run = gradeServe(List.of(), "--backend", backend);
     assertThat(score(run)).as(run.out()).isEqualTo(100);
+    assertThat(run.out()).contains("runs Inodium's own emulator");
   }
 
   @ParameterizedTest
@@ -37,9 +38,9 @@ class GradeCommandTest extends OnGradedFolder {
     if (model.startsWith("python")) {
       Needs.command("python3", "python3", "-V");
     }
-    Invocation run = grade("--format", "json", "--class-dir", EXAMPLES.resolve(model));
+    Invocation run = grade("--format", "json", "--submission", EXAMPLES.resolve(model));
     assertThat(score(run)).as(run.out()).isBetween(5.0, 15.0);
-    assertThat(run.out()).doesNotContain("no result").contains("# actual:   {type=reg, ino=");
+    assertThat(run.out()).doesNotContain("no result", "Check by hand").contains("# actual:   {mode=0644, ...}");
   }
 
   @Test
@@ -85,6 +86,16 @@ class GradeCommandTest extends OnGradedFolder {
   }
 
   @Test
+  void theRulesArePrintedAndAnEmptyRubricGetsAWarning() throws IOException {
+    Invocation run = grade("--rules", "--rubric", Files.writeString(folder.resolve("r.toml"), "# x"));
+    assertThat(run.status()).isZero();
+    assertThat(run.err()).contains("r.toml is empty");
+    assertThat(run.out())
+        .containsPattern("Inodium \\d+\\.\\d+")
+        .contains("== timestamps: 6 marks, posix ==", "- chmod and chown set ctime alone.");
+  }
+
+  @Test
   void commonSlipsGetAHint() throws IOException {
     Path rubric = folder.resolve("r.toml");
     assertThat(grade("--rubric", Files.writeString(rubric, "show = rules"), "--", "true").err())
@@ -98,11 +109,11 @@ class GradeCommandTest extends OnGradedFolder {
   }
 
   @Test
-  void aFolderWithoutAModelIsRefused() throws IOException {
+  void aFolderWithoutAModelIsListed() throws IOException {
     submit("src", "m.c", "");
     Invocation run = grade("--class-dir", folder.resolve("class"));
     assertThat(run.status()).isEqualTo(2);
-    assertThat(run.err()).contains("has no run, run.sh, model.py").hasLineCount(1);
+    assertThat(run.out()).contains("There is no model", "holds src/m.c.");
   }
 
   @ParameterizedTest
@@ -165,8 +176,8 @@ class GradeCommandTest extends OnGradedFolder {
 
   @Test
   void looseFilesOfAClassAreNamedAndCsvWritesTheTableAlone() throws IOException {
-    submit("ann", "run", SAYS_ZERO);
-    submit("", "bob.zip", "");
+    submit("student1", "run", SAYS_ZERO);
+    submit("", "notes.pdf", "");
     Path rubric = Files.move(oneTopic("marks"), folder.resolve("class/r.toml"));
     Invocation run =
         grade(
@@ -179,13 +190,13 @@ class GradeCommandTest extends OnGradedFolder {
             "--format",
             "csv");
     assertThat(run.status()).isZero();
-    assertThat(run.err()).contains("bob.zip is not graded").doesNotContain("r.toml");
+    assertThat(run.err()).contains("notes.pdf is not graded").doesNotContain("r.toml");
     assertThat(folder.resolve("out").toFile().list()).containsExactly("marks.csv");
   }
 
   @Test
   void optionsThatCannotBeObeyedAreRefused() throws IOException {
-    submit("ann", "notes.txt", "");
+    submit("student1", "notes.txt", "");
     Path all = folder.resolve("class");
     assertThat(
             List.of(

@@ -130,6 +130,53 @@ class SubmissionsTest extends OnGradedFolder {
     }
   }
 
+  @Test
+  void aSubmissionSeesItsOwnFilesAndNotTheRubricTheClassOrTheHomeFolder() throws IOException {
+    Needs.programs("cat", "ls");
+    Needs.that(!grade("--", "true").err().contains("warning"), "namespaces for the sandbox");
+    Path shared = Files.writeString(folder.resolve("shared"), "ALLOWED\n");
+    Files.writeString(folder.resolve("diary"), "PRIVATE\n");
+    Path rubric = Files.writeString(folder.resolve("r.toml"), "topics.umask = 1 # PRIVATE\n");
+    submit("student2", "model.txt", "PRIVATE\n");
+    submit("student1", "own", "OWN\n");
+    submit(
+        "student1",
+        "run",
+        "cat own ../../shared ../../diary ../../r.toml ../student2/* ../../out/* >&2 2>/dev/null;"
+            + " ls -A .. >&2; exit 1");
+
+    grade(
+        "--rubric", rubric, "--class-dir", folder.resolve("class"), "--out", folder.resolve("out"),
+        "--format", "text", "--allow-read", shared);
+
+    assertThat(folder.resolve("out/student1.txt"))
+        .content()
+        .contains("OWN", "ALLOWED")
+        .doesNotContain("PRIVATE", "student2");
+  }
+
+  @Test
+  void aCommandSeesNeitherTheRubricBesideItNorTheHomeFolder() throws Exception {
+    Needs.program("cat");
+    Needs.that(!grade("--", "true").err().contains("warning"), "namespaces for the sandbox");
+    Path home = Files.createDirectory(folder.resolve("home"));
+    Files.writeString(home.resolve("key"), "PRIVATE\n");
+    submit("", "r.toml", "topics.umask = 1 # PRIVATE\n");
+    submit("", "own", "OWN\n");
+    submit("", "m.sh", "cat own r.toml ~/key >&2; echo $COURSE_TOKEN >&2; exit 1");
+    ProcessBuilder grader =
+        new ProcessBuilder(
+                JAVA, "-XX:TieredStopAtLevel=1", "-cp", CLASS_PATH, Main.class.getName(), "grade",
+                "--rubric", "r.toml", "--", "sh", "m.sh")
+            .directory(folder.resolve("class").toFile())
+            .redirectErrorStream(true);
+    grader.environment().putAll(Map.of("HOME", home.toString(), "COURSE_TOKEN", "PRIVATE"));
+
+    assertThat(new String(grader.start().getInputStream().readAllBytes(), UTF_8))
+        .contains("OWN")
+        .doesNotContain("PRIVATE");
+  }
+
   /** With time to spare, since a busy machine is slow to hand out memory. */
   @Test
   void aSubmissionThatHoardsMemoryIsStopped() throws IOException {
@@ -144,9 +191,9 @@ class SubmissionsTest extends OnGradedFolder {
   @Test
   void submissionsAreFoundAsStudentsHandThemIn() throws IOException {
     String starter = Files.readString(EXAMPLES.resolve("java-model/StarterModel.java"));
-    submit("ann", "StarterModel.java", "package ann;\n" + starter);
-    submit("ann", "plot.py", "print('no model')");
-    submit("ann", "inodium.jar", "");
+    submit("student1", "StarterModel.java", "package student1;\n" + starter);
+    submit("student1", "plot.py", "print('no model')");
+    submit("student1", "inodium.jar", "");
     submit("maven/src/main/java/fs", "StarterModel.java", "package fs;\n" + starter);
     submit("maven/src/test/java/fs", "ModelTest.java", "import some.Library;");
     submit("zipped/homework", "run", SAYS_ZERO);
@@ -159,7 +206,7 @@ class SubmissionsTest extends OnGradedFolder {
                 .out()
                 .lines()
                 .skip(1))
-        .containsExactly("ann,1,1,1,", "maven,1,1,1,", "zipped,0,1,0,");
+        .map(row -> row.replaceFirst(",,,[^,]*$", "")).containsExactly("maven,1,1,1,,maven", "student1,1,1,1,,student1", "zipped,0,1,0,,zipped");
     assertThat(grade("--class-dir", all.resolve("maven"), "--out", folder.resolve("out")).err())
         .contains("maven is one model");
   }

@@ -1,6 +1,8 @@
 package dev.inodium.grader;
 
+import java.util.Comparator;
 import java.util.Map;
+import java.util.Optional;
 
 /** The rule that a fault breaks, in a sentence. */
 final class BrokenRules {
@@ -41,24 +43,13 @@ final class BrokenRules {
 
   private BrokenRules() {}
 
-  /**
-   * Whether the case failed before it got to its point, or in a way that has nothing to do with it.
-   */
-  static boolean isBesideTheRule(Case test, WrongAnswer fault) {
-    return fault.steps().size() <= test.setUp()
-        || fault.misbehaviour() != null
-        || fault.isMissing();
-  }
-
-  /** For a case whose failure remains once the calls of its own topic are taken out. */
-  static String forWantOf(CourseTopic other) {
-    return "This fails for want of the topic "
-        + other
-        + ", which one rule here needs too. Mend that first.";
-  }
-
-  static String ruleFor(Case test, WrongAnswer fault, String reason, ImplementedCalls implemented) {
+  /** {@code inDetail} allows words that quote the script. */
+  static String ruleFor(Cause cause, boolean inDetail, ImplementedCalls implemented) {
+    WrongAnswer fault = cause.essence;
     String call = fault.call();
+    if (cause.isHidden()) {
+      return "A hidden case fails.";
+    }
     if (fault.misbehaviour() != null) {
       return "A model answers each call with exactly one line, in time, and keeps running; this one"
           + " "
@@ -67,21 +58,43 @@ final class BrokenRules {
           + call
           + ".";
     }
-    if (fault.isMissing()) {
+    if (fault.kind() == WrongAnswer.Kind.MISSING) {
       return "The model does not have " + implemented.lack(fault) + " yet: it answers ENOSYS.";
     }
-    if (!test.rule().isEmpty() && !isBesideTheRule(test, fault)) {
-      return test.rule();
-    }
-    String expected = fault.results().get(fault.results().size() - 1);
-    if (expected.startsWith("-1 ")) {
-      return call
+    return statedRule(cause).orElseGet(() -> generalRule(fault, inDetail));
+  }
+
+  /** That of the topic's case which came to the fault most directly, and not on its way there. */
+  private static Optional<String> statedRule(Cause cause) {
+    return cause.sightings.stream()
+        .filter(seen -> seen.test().topic() == cause.topic && !seen.test().rule().isEmpty())
+        .filter(seen -> seen.fault().script().size() > seen.test().setUp())
+        .min(
+            Comparator.comparing((Cause.Sighting seen) -> !seen.fault().hasSymptomOf(cause.essence))
+                .thenComparing(seen -> extraFeatures(seen.fault(), cause))
+                .thenComparing(seen -> seen.fault().script().size()))
+        .map(seen -> seen.test().rule());
+  }
+
+  private static long extraFeatures(WrongAnswer fault, Cause cause) {
+    return Features.of(fault.steps()).stream()
+        .filter(feature -> Features.owner(feature).isPresent() && !cause.features.contains(feature))
+        .count();
+  }
+
+  private static String generalRule(WrongAnswer fault, boolean inDetail) {
+    Expected expected = fault.last();
+    if (expected.fails()) {
+      return fault.call()
           + " fails with "
-          + expected.substring(3)
-          + (reason.isEmpty() ? " when its condition holds" : " here, because " + reason)
+          + expected.text().substring("-1 ".length())
+          + (inDetail && !expected.reason().isEmpty()
+              ? " here, because " + expected.reason()
+              : " when its condition holds")
           + ".";
     }
-    return OF_CALLS.getOrDefault(call, call + " succeeds when none of its errors applies.");
+    return OF_CALLS.getOrDefault(
+        fault.call(), fault.call() + " succeeds when none of its errors applies.");
   }
 
   private static String summary(Misbehaviour.Kind kind) {

@@ -1,15 +1,38 @@
 package dev.inodium.grader;
 
-import dev.inodium.vfs.notation.Step;
 import java.util.List;
-import java.util.Optional;
+import java.util.Set;
 
 /**
- * One script that a model passes or fails as a whole.
+ * One script of a topic.
  *
  * @param rule what it is about, in a sentence; empty for a random walk
  * @param setUp how many of its first steps only set the scene
- * @param needs the other topic that the rule cannot do without, if there is one
+ * @param weight its share of the topic, against that of the other cases
  */
-record Case(
-    CourseTopic area, String rule, Optional<CourseTopic> needs, int setUp, List<Step> steps) {}
+record Case(Topic topic, Kind kind, String rule, int setUp, double weight, List<Expected> script) {
+  enum Kind {
+    /** POSIX demands it. */
+    RULE,
+    /** POSIX leaves it open, but the topic cannot do without an answer, so Linux's is asked. */
+    CHOICE,
+    /** Asked only under the strictness "linux". */
+    LINUX,
+    WALK,
+    /** The instructor's. */
+    CUSTOM,
+    /** The instructor's, of which students learn only whether it passed. */
+    HIDDEN
+  }
+
+  /** The other topics whose calls or flags it uses. */
+  Set<CourseTopic> needs() {
+    Set<CourseTopic> needs = Features.topicsOf(Expected.steps(script));
+    needs.removeIf(topic::equals);
+    if (topic == CourseTopic.STICKY_AND_SET_ID) {
+      // No case of that topic could do without them.
+      needs.remove(CourseTopic.PERMISSIONS);
+    }
+    return needs;
+  }
+}

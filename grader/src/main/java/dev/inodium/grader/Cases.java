@@ -17,6 +17,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
@@ -27,12 +28,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Makes cases from the templates of a topic. A template is a rule, calls that set the scene, {@code
- * --}, and the calls that test it; in the one called {@code walk} those are drawn at random. A rule
- * that cannot do without another topic is followed by a line such as {@code needs: paths}.
+ * Makes cases from the templates of a topic. A template is a line such as {@code rule: A sentence.}
+ * that begins with a {@link Case.Kind}, calls that set the scene, {@code --}, and the calls that
+ * test the rule; in a walk those are drawn at random.
  *
  * <p>For a whole case, $A $B $C are names, $X $Y data, $N a small number and $U a user. At each
- * use, $P is a path, $F an open descriptor, $M a mode, and {@code <a;b>} either.
+ * use, $P is a path, $F an open descriptor, $M a mode, $L too long a name, and {@code <a;b>} either.
  */
 final class Cases {
   private static final int WALKS = 5;
@@ -56,49 +57,34 @@ final class Cases {
   private static final Pattern CHOICE = Pattern.compile("<([^<>]*)>");
   private static final Pattern VARIABLE = Pattern.compile("\\$([A-Z])");
 
-  private final CourseTopic area;
+  private final Terms terms;
   private final Random random;
 
-  private Cases(CourseTopic area, Random random) {
-    this.area = area;
+  private Cases(Terms terms, Random random) {
+    this.terms = terms;
     this.random = random;
   }
 
   /** Each rule once as written and once with values from the seed, then the walks. */
-  static List<Case> of(CourseTopic area, long seed) {
-    Cases seeded =
-        new Cases(area, new Random(new Random(seed).nextLong() + area.toString().hashCode()));
-    Cases fixed = new Cases(area, new Random(0));
+  static List<Case> of(Terms terms, long seed) {
     List<Case> cases = new ArrayList<>();
-    for (List<String> template :
-        Pattern.compile("\n\n")
-            .splitAsStream(resource(area + ".txt"))
-            .map(text -> text.lines().toList())
-            .toList()) {
-      Optional<CourseTopic> needs =
-          Stream.of(CourseTopic.values())
-              .filter(other -> template.get(1).equals("needs: " + other))
-              .findFirst();
+    for (String text : resource(terms.topic() + ".txt").split("\n\n", -1)) {
+      List<String> template = text.lines().toList();
+      String[] heading = template.get(0).split(": ?", 2);
+      Case.Kind kind = Case.Kind.valueOf(heading[0].toUpperCase(Locale.ROOT));
       int divider = template.indexOf("--");
-      List<String> setUp = template.subList(needs.isPresent() ? 2 : 1, divider);
+      List<String> setUp = template.subList(1, divider);
       List<String> body = template.subList(divider + 1, template.size());
-      if (template.get(0).equals("walk:")) {
-        IntStream.range(0, WALKS)
-            .forEach(
-                i ->
-                    cases.add(
-                        seeded.make(
-                            "",
-                            needs,
-                            setUp,
-                            IntStream.range(0, WALK_LENGTH)
-                                .mapToObj(k -> seeded.pick(body))
-                                .toList(),
-                            seeded.values())));
-      } else {
-        String rule = template.get(0).substring("rule: ".length());
-        cases.add(fixed.make(rule, needs, setUp, body, FIXED));
-        cases.add(seeded.make(rule, needs, setUp, body, seeded.values()));
+      // A template's cases do not depend on which others are asked.
+      Cases seeded = new Cases(terms, new Random(new Random(seed).nextLong() + text.hashCode()));
+      if (kind == Case.Kind.WALK) {
+        for (int i = 0; i < WALKS; i++) {
+          List<String> drawn = Stream.generate(() -> seeded.pick(body)).limit(WALK_LENGTH).toList();
+          cases.add(seeded.make(kind, "", setUp, drawn, seeded.values()));
+        }
+      } else if (kind != Case.Kind.LINUX || terms.strict()) {
+        cases.add(new Cases(terms, new Random(0)).make(kind, heading[1], setUp, body, FIXED));
+        cases.add(seeded.make(kind, heading[1], setUp, body, seeded.values()));
       }
     }
     return cases;
@@ -139,13 +125,13 @@ final class Cases {
 
   /** Runs the steps as it goes, to know which descriptors are open. */
   private Case make(
+      Case.Kind kind,
       String rule,
-      Optional<CourseTopic> needs,
       List<String> setUp,
       List<String> body,
       Map<String, String> values) {
-    List<Step> steps = new ArrayList<>();
-    try (Session guide = new Session(Backend.emulator().boot(SystemConfig.SCRIPT))) {
+    List<Expected> script = new ArrayList<>();
+    try (Oracle oracle = new Oracle()) {
       for (String template : Stream.concat(setUp.stream(), body.stream()).toList()) {
         String chosen =
             CHOICE
@@ -156,15 +142,16 @@ final class Cases {
         String line =
             VARIABLE
                 .matcher(chosen)
-                .replaceAll(variable -> value(variable.group(1), values, guide.system().init()));
-        Step step = ((Script.Statement) Script.parseLine(area.toString(), 1, line)).step();
-        guide.perform(step);
-        steps.add(step);
+                .replaceAll(variable -> value(variable.group(1), values, oracle.process(1)));
+        Step step = ((Script.Statement) Script.parseLine(terms.topic().toString(), 1, line)).step();
+        if (terms.mayAsk(oracle, step)) {
+          script.add(oracle.make(step));
+        }
       }
     } catch (ScriptException e) {
       throw new IllegalStateException("a template is wrong", e);
     }
-    return new Case(area, rule, needs, setUp.size(), steps);
+    return new Case(terms.topic(), kind, rule, setUp.size(), 1, script);
   }
 
   private String value(String variable, Map<String, String> values, UnixProcess process) {
@@ -179,6 +166,7 @@ final class Cases {
                               "/$B/$C", "/$C/$B")))
                   .replaceAll(name -> values.get(name.group(1)))
               + '"';
+      case "L" -> "n".repeat(256);
       case "M" ->
           pick(List.of("0777", "0755", "0700", "0666", "0644", "0640", "0604", "0555", "0070"));
       case "F" -> {

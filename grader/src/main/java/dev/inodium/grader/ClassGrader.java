@@ -1,14 +1,17 @@
 package dev.inodium.grader;
 
+import dev.inodium.grader.intake.HandIn;
+import dev.inodium.grader.sandbox.TemporaryFolder;
+import dev.inodium.shell.text.Words;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
@@ -16,71 +19,89 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
- * Grades a folder of submissions in parallel. Each report, and the table, is saved whole as soon as
- * it is known.
+ * Grades a class in parallel. The table has a row for every submission from the start, each report
+ * and the table are saved whole as soon as they are known, and a run that was cut short goes on
+ * where it stopped.
  */
 public final class ClassGrader {
-  /** Grades the submission in a folder. */
-  public interface Examiner {
-    Marks grade(Path folder) throws IOException;
+  public static final String TABLE = "marks.csv";
+
+  /** Grades one submission. */
+  interface Work {
+    Marks grade(HandIn handIn) throws IOException;
   }
 
-  private static final String TABLE = "marks.csv";
+  /**
+   * How a run has ended.
+   *
+   * @param resumed how many submissions an earlier run had graded
+   * @param ungraded the labels of those that have no marks in the table, through no fault of theirs
+   */
+  public record Outcome(String table, int resumed, boolean anyStarted, List<String> ungraded) {}
 
   private final Path output;
   private final ReportFormat format;
-  private final SortedMap<String, Marks> done = new TreeMap<>();
+  private final Work work;
+  private final MarksTable table;
+  private final String conditions;
+  private final Map<String, List<String>> rows = new LinkedHashMap<>();
+  private int done;
+  private int resumed;
+  private boolean anyStarted;
 
-  public ClassGrader(Path output, ReportFormat format) {
+  public ClassGrader(Marker marker, Path output, ReportFormat format) {
+    this(marker, output, format, handIn -> marker.grade(handIn, topic -> {}));
+  }
+
+  ClassGrader(Marker marker, Path output, ReportFormat format, Work work) {
     this.output = output;
     this.format = format;
+    this.work = work;
+    this.table = new MarksTable(marker.syllabus().rubric().topics().keySet());
+    this.conditions = marker.description() + format;
   }
 
-  /** The subfolders, less hidden ones and the one that reports go to. */
-  public List<Path> submissionsIn(Path folder) throws IOException {
-    Path reports = output.toAbsolutePath().normalize();
-    return Submission.foldersIn(folder).stream()
-        .filter(entry -> !entry.toAbsolutePath().normalize().equals(reports))
-        .toList();
-  }
-
-  /** The files that lie beside the subfolders, less those that grading writes. */
-  public List<Path> looseFilesIn(Path folder) throws IOException {
-    Set<Path> written =
-        Stream.concat(
-                Stream.of(TABLE),
-                submissionsIn(folder).stream()
-                    .map(submitted -> reportOf(String.valueOf(submitted.getFileName()))))
-            .map(name -> output.resolve(name).toAbsolutePath().normalize())
-            .collect(Collectors.toSet());
-    return Submission.files(folder, 1).stream()
-        .filter(file -> !written.contains(file.toAbsolutePath().normalize()))
-        .toList();
-  }
-
-  private String reportOf(String name) {
-    return name + "." + format.extension();
-  }
-
-  /** Whether any model of those graded has started. */
-  public synchronized boolean anyStarted() {
-    return done.values().stream().anyMatch(Marks::started);
-  }
-
-  /** Gives the table of marks. {@code progress} hears how many are done. */
-  public String grade(List<Path> folders, int jobs, Examiner examiner, IntConsumer progress)
+  /** {@code progress} hears how many are done. */
+  public Outcome grade(List<HandIn> all, int jobs, IntConsumer progress)
       throws IOException, InterruptedException {
     Files.createDirectories(output);
+    Journal journal = new Journal(output, conditions);
+    List<Callable<Integer>> tasks = new ArrayList<>();
+    for (HandIn handIn : all) {
+      Optional<String> key = journal.keyOf(handIn);
+      Optional<Journal.Entry> earlier =
+          key.flatMap(journal::find)
+              .filter(any -> format == ReportFormat.CSV || Files.exists(reportOf(handIn)));
+      if (earlier.isPresent()) {
+        resumed++;
+        note(handIn, earlier.get());
+      } else {
+        rows.put(
+            handIn.label(),
+            table.rowWithoutMarks(handIn.label(), "Not graded yet.", handIn.student()));
+        tasks.add(
+            () -> {
+              gradeOne(handIn, journal, key);
+              return tell(progress);
+            });
+      }
+    }
+    writeTable();
+    runAll(tasks, jobs);
+    List<String> ungraded = withoutMarks(all);
+    if (ungraded.isEmpty()) {
+      journal.delete();
+    }
+    return new Outcome(table.text(rows.values()), resumed, anyStarted, ungraded);
+  }
+
+  private static void runAll(List<Callable<Integer>> tasks, int jobs)
+      throws IOException, InterruptedException {
     ExecutorService workers = Executors.newFixedThreadPool(jobs);
     try {
-      for (Future<Integer> result :
-          workers.invokeAll(
-              folders.stream()
-                  .<Callable<Integer>>map(folder -> () -> save(examiner.grade(folder), progress))
-                  .toList())) {
+      for (Future<Integer> result : tasks.stream().map(workers::submit).toList()) {
         result.get();
       }
     } catch (ExecutionException e) {
@@ -91,45 +112,78 @@ public final class ClassGrader {
     } finally {
       workers.shutdownNow();
     }
-    return table();
   }
 
-  private synchronized int save(Marks marks, IntConsumer progress) throws IOException {
-    done.put(marks.name(), marks);
-    // In CSV, a report is a row of the table.
-    if (format != ReportFormat.CSV) {
-      write(reportOf(marks.name()), format.render(marks));
+  private void gradeOne(HandIn handIn, Journal journal, Optional<String> key) throws IOException {
+    Marks marks;
+    String report;
+    try {
+      marks = work.grade(handIn);
+      report = format.render(marks);
+    } catch (IOException | RuntimeException | StackOverflowError e) {
+      // Whatever it is, the rest of the class goes on, and this one keeps its row.
+      giveUp(handIn, e instanceof IOException onFile ? Words.cause(onFile) : e.toString());
+      return;
     }
+    synchronized (this) {
+      // What is graded while the JVM ends may have lost its files.
+      if (TemporaryFolder.isEnding()) {
+        return;
+      }
+      // In CSV, a report is a row of the table.
+      if (format != ReportFormat.CSV) {
+        Journal.replace(reportOf(handIn), report);
+      }
+      Journal.Entry entry = new Journal.Entry(marks.started(), table.row(marks, handIn.student()));
+      note(handIn, entry);
+      if (key.isPresent()) {
+        journal.add(key.get(), entry);
+      }
+      writeTable();
+    }
+  }
+
+  private synchronized void giveUp(HandIn handIn, String why) throws IOException {
+    if (!TemporaryFolder.isEnding()) {
+      rows.put(
+          handIn.label(),
+          table.rowWithoutMarks(
+              handIn.label(), "Not graded, since the grader failed: " + why, handIn.student()));
+      writeTable();
+    }
+  }
+
+  private void note(HandIn handIn, Journal.Entry entry) {
+    rows.put(handIn.label(), entry.row());
+    anyStarted |= entry.started();
+    done++;
+  }
+
+  private synchronized int tell(IntConsumer progress) {
+    progress.accept(done);
+    return done;
+  }
+
+  private Path reportOf(HandIn handIn) {
+    return output.resolve(handIn.label() + "." + format.extension());
+  }
+
+  private void writeTable() throws IOException {
     // Without the mark, Excel reads names in a code page.
-    write(TABLE, "\ufeff" + table());
-    progress.accept(done.size());
-    return done.size();
+    Journal.replace(output.resolve(TABLE), "\ufeff" + table.text(rows.values()));
   }
 
-  private synchronized String table() {
-    return ReportFormat.table(List.copyOf(done.values()));
-  }
-
-  private void write(String name, String text) throws IOException {
-    Files.move(
-        Files.writeString(output.resolve(".partial"), text),
-        output.resolve(name),
-        StandardCopyOption.ATOMIC_MOVE);
-  }
-
-  /** For a folder with nothing in it that can be run. */
-  public static Marks nothingToGrade(String name, Rubric rubric, long seed, String why) {
-    return new Marks(
-        name,
-        seed,
-        rubric.topics().keySet().stream()
-            .map(
-                area ->
-                    new Marks.Topic(
-                        area, rubric.of(area).weight(), 0, Cases.of(area, seed).size(), List.of()))
-            .toList(),
-        List.of(ReportText.printable(why)),
-        false,
-        Optional.empty());
+  /** Goes by the file, which is what the instructor will use. */
+  private List<String> withoutMarks(List<HandIn> all) throws IOException {
+    Set<String> marked =
+        Journal.rowsOf(output.resolve(TABLE)).stream()
+            .skip(1)
+            .filter(row -> row.size() > 1 && !row.get(1).isEmpty())
+            .map(row -> row.get(0))
+            .collect(Collectors.toSet());
+    return all.stream()
+        .map(HandIn::label)
+        .filter(label -> !marked.contains(MarksTable.asText(label)))
+        .toList();
   }
 }

@@ -4,10 +4,9 @@ import java.util.Locale;
 import java.util.Set;
 
 /**
- * A topic of the course. Its cases are in a resource of its name, and use only the basic calls and
- * its own.
+ * A topic of the course. Its cases are in a resource of its name.
  */
-public enum CourseTopic {
+public enum CourseTopic implements Topic {
   PATHS(7, true),
   DIRECTORIES(7, true),
   LINK_COUNTS(7, true, "nlink", "ino"),
@@ -19,14 +18,10 @@ public enum CourseTopic {
   RENAME(8, true),
   UMASK(4, false, "mode"),
   PERMISSIONS(8, false, "mode", "uid", "gid"),
-  STICKY_AND_SET_ID(5, false, "mode", "gid"),
+  STICKY_AND_SET_ID(5, false, "mode", "uid", "gid"),
   TIMESTAMPS(6, false),
   LOCKS(6, false),
   PIPES(6, false);
-
-  /** What every topic may use. */
-  static final Set<String> BASIC_CALLS =
-      Set.of("open", "close", "read", "write", "lseek", "stat", "fstat", "mkdir", "unlink", "fork");
 
   private static final Set<String> OF_OTHER_TOPICS = Set.of("nlink", "ino", "mode", "uid", "gid");
 
@@ -47,7 +42,8 @@ public enum CourseTopic {
    * Whether a field of a status counts here. A wrong link count should cost one topic, not every
    * one that calls stat.
    */
-  boolean judges(String field) {
+  @Override
+  public boolean judges(String field) {
     return !OF_OTHER_TOPICS.contains(field) || ownFields.contains(field);
   }
 

@@ -34,19 +34,19 @@ final class HtmlReport {
             + Cases.resource("report.css")
             + "</style>\n<h1>"
             + headline
-            + "</h1>\n<p>Seed "
-            + marks.seed()
+            + "</h1>\n<p>Graded with "
+            + ReportText.conditions(marks)
             + ".</p>\n");
     marks.notes().forEach(note -> page.append("<p>" + Escaping.escape(note) + "</p>\n"));
     if (marks.startFailure().isPresent()) {
       page.append("<pre>" + Escaping.escape(ReportText.startFailure(marks)) + "</pre>\n");
     }
-    page.append("<table>\n<tr><th>Topic<th>Marks<th>Cases passed\n");
-    for (Marks.Topic topic : marks.topics()) {
+    page.append("<table>\n<tr><th>Topic<th>Marks<th>Passed\n");
+    for (Marks.OfTopic topic : marks.topics()) {
       String name =
           topic.findings().isEmpty()
-              ? topic.area().toString()
-              : "<a href=\"#" + topic.area() + "\">" + topic.area() + "</a>";
+              ? topic.topic().toString()
+              : "<a href=\"#" + topic.topic() + "\">" + topic.topic() + "</a>";
       page.append(
           "<tr><td>"
               + name
@@ -55,15 +55,13 @@ final class HtmlReport {
               + " of "
               + ReportText.number(topic.worth())
               + "<td>"
-              + topic.passed()
-              + " of "
-              + topic.cases()
+              + ReportText.cases(topic.count())
               + "\n");
     }
     page.append("</table>\n");
-    for (Marks.Topic topic : marks.topics()) {
+    for (Marks.OfTopic topic : marks.topics()) {
       if (!topic.findings().isEmpty()) {
-        page.append("<h2 id=\"" + topic.area() + "\">" + topic.area() + "</h2>\n");
+        page.append("<h2 id=\"" + topic.topic() + "\">" + topic.topic() + "</h2>\n");
       }
       for (Marks.Finding finding : topic.findings()) {
         page.append("<h3>" + Escaping.escape(ReportText.heading(finding)) + "</h3>\n");
@@ -82,7 +80,7 @@ final class HtmlReport {
   }
 
   private static String picture(WrongAnswer fault) {
-    if (fault.steps().isEmpty()) {
+    if (fault.script().isEmpty()) {
       return "";
     }
     try {

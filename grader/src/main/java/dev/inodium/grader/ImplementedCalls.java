@@ -1,6 +1,9 @@
 package dev.inodium.grader;
 
 import dev.inodium.grader.protocol.Answer;
+import dev.inodium.vfs.LockRequest;
+import dev.inodium.vfs.OpenFlags;
+import dev.inodium.vfs.Whence;
 import dev.inodium.vfs.notation.Step;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -35,6 +38,11 @@ final class ImplementedCalls {
     return answered.contains(call);
   }
 
+  /** Whether the call has had an answer other than ENOSYS. */
+  boolean has(String call) {
+    return present.containsKey(call);
+  }
+
   boolean isEmpty() {
     return answered.isEmpty();
   }
@@ -46,13 +54,20 @@ final class ImplementedCalls {
       return fault.call();
     }
     String unknown =
-        constantsOf(fault.steps().get(fault.steps().size() - 1))
+        constantsOf(fault.last().step())
             .filter(constant -> !known.contains(constant))
             .collect(Collectors.joining("|"));
     return unknown.isEmpty() ? "this use of " + fault.call() : fault.call() + " with " + unknown;
   }
 
   private static Stream<String> constantsOf(Step step) {
-    return CONSTANT.matcher(step.call().toString()).results().map(MatchResult::group);
+    return step.call().arguments().stream()
+        .filter(
+            argument ->
+                argument instanceof OpenFlags
+                    || argument instanceof Whence
+                    || argument instanceof LockRequest)
+        .flatMap(argument -> CONSTANT.matcher(argument.toString()).results())
+        .map(MatchResult::group);
   }
 }

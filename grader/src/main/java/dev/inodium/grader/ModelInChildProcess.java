@@ -5,14 +5,18 @@ import static java.util.Objects.requireNonNull;
 import dev.inodium.grader.model.ModelServer;
 import dev.inodium.grader.protocol.Answer;
 import dev.inodium.grader.protocol.JsonCalls;
+import dev.inodium.grader.intake.Submission;
+import dev.inodium.grader.sandbox.ChildProcess;
+import dev.inodium.grader.sandbox.View;
 import dev.inodium.shell.text.Words;
 import dev.inodium.vfs.notation.Step;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A submission in a child process, which is started again after each misbehaviour. */
-public final class ModelInChildProcess implements ModelUnderTest {
+final class ModelInChildProcess implements ModelUnderTest {
   /** Enough for a JVM to start and compile on a busy machine. */
   private static final int START_FACTOR = 7;
 
@@ -21,18 +25,18 @@ public final class ModelInChildProcess implements ModelUnderTest {
 
   private final Submission submission;
   private final Rubric rubric;
-  private final boolean contained;
+  private final Optional<View> view;
   private final boolean startsInJson;
   private @Nullable SubmissionProcess child;
   private String lastWords = "";
   private boolean json;
   private boolean provider;
 
-  public ModelInChildProcess(
-      Submission submission, Rubric rubric, boolean contained, boolean json) {
+  ModelInChildProcess(
+      Submission submission, Rubric rubric, Optional<View> view, boolean json) {
     this.submission = submission;
     this.rubric = rubric;
-    this.contained = contained;
+    this.view = view;
     this.startsInJson = json && !submission.isJava();
   }
 
@@ -70,7 +74,7 @@ public final class ModelInChildProcess implements ModelUnderTest {
     try {
       json = startsInJson;
       lastWords = "";
-      child = SubmissionProcess.start(submission, contained, rubric.memoryBytes());
+      child = new SubmissionProcess(ChildProcess.start(submission.command(), submission.directory(), view, rubric.memoryBytes()), rubric.memoryBytes());
       return child;
     } catch (IOException e) {
       throw new Misbehaviour(
@@ -94,6 +98,17 @@ public final class ModelInChildProcess implements ModelUnderTest {
   private Answer understand(SubmissionProcess running, String line) throws Misbehaviour {
     return (json ? Answer.ofJson(line) : Answer.ofText(line))
         .orElseThrow(() -> running.noAnswer(line));
+  }
+
+  /** Empty if it has been stopped. */
+  Optional<ChildProcess> running() {
+    return Optional.ofNullable(child).map(SubmissionProcess::child);
+  }
+
+  /** Whether it is a Java model that has loaded Inodium's kernel or provider. */
+  boolean hasLoadedInodium() throws Misbehaviour {
+    return submission.isJava()
+        && requireNonNull(child).exchange(ModelServer.USES_INODIUM, rubric.callTime()).equals("1");
   }
 
   @Override

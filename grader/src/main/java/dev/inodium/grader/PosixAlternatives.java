@@ -21,6 +21,7 @@ import static dev.inodium.vfs.UnixProcess.AT_FDCWD;
 import dev.inodium.vfs.Access;
 import dev.inodium.vfs.Errno;
 import dev.inodium.vfs.FileType;
+import dev.inodium.vfs.Mode;
 import dev.inodium.vfs.OpenFlags;
 import dev.inodium.vfs.PathName;
 import dev.inodium.vfs.Result;
@@ -77,7 +78,6 @@ final class PosixAlternatives {
     if (REMOVING.contains(name)) {
       allow(allowed.contains(ENOTEMPTY), EEXIST);
       allow(allowed.contains(EPERM), EACCES);
-      allow(allowed.contains(EBUSY), EINVAL);
     }
     allow(name.equals("unlink") && allowed.contains(EISDIR), EPERM);
     allow(name.equals("F_SETLK") && allowed.contains(EAGAIN), EACCES);
@@ -89,6 +89,10 @@ final class PosixAlternatives {
     OpenFlags flags = name.equals("open") ? call.argument(1, OpenFlags.class) : O_RDONLY;
     boolean creates = (CREATING.contains(name) && isLast) || flags.has(O_CREAT);
     boolean mayBeMissing = creates || (name.equals("rename") && isLast);
+    if (path.isEmpty()) {
+      return;
+    }
+    onSpelling(path, mayBeMissing);
     if (path.componentCount() == 0) {
       return;
     }
@@ -106,22 +110,54 @@ final class PosixAlternatives {
     if (type.isEmpty()) {
       return;
     }
-    boolean isDirectory = type.get() == FileType.DIRECTORY;
+    boolean follows = name.matches("open|truncate|listdir|chdir");
+    boolean isDirectory =
+        (follows ? Oracle.status(process, "stat", path).map(Stat::type) : type)
+            .equals(Optional.of(FileType.DIRECTORY));
+    allow(REMOVING.contains(name) && isGuardedBySticky(parent, path), EPERM);
+    allow(name.equals("truncate") && call.argument(1, Long.class) < 0, EINVAL);
     allow(creates && (!name.equals("open") || flags.has(O_EXCL)), EEXIST);
-    allow(isDirectory && (flags.writable() || flags.has(O_CREAT) || name.equals("unlink")), EISDIR);
+    allow(isDirectory && (flags.writable() || flags.has(O_CREAT) || name.matches("unlink|truncate")), EISDIR);
     allow(isDirectory && name.equals("link") && !isLast, EPERM);
     allow(!isDirectory && name.matches("rmdir|listdir|chdir"), ENOTDIR);
     allow(isDirectory && name.matches("rmdir|rename") && isLast && hasEntries(path), ENOTEMPTY);
-    if (name.equals("open")) {
-      failureOf(
-              "faccessat",
-              AT_FDCWD,
-              path,
-              new Access((flags.readable() ? 4 : 0) | (flags.writable() ? 2 : 0)),
-              AT_EACCESS)
-          .filter(EACCES::equals)
-          .ifPresent(allowed::add);
+    int rights =
+        switch (name) {
+          case "open" -> (flags.readable() ? 4 : 0) | (flags.writable() ? 2 : 0);
+          case "listdir" -> 4;
+          case "truncate" -> 2;
+          case "chdir" -> 1;
+          default -> 0;
+        };
+    failureOf("faccessat", AT_FDCWD, path, new Access(rights), AT_EACCESS)
+        .filter(errno -> follows && errno == EACCES)
+        .ifPresent(allowed::add);
+  }
+
+  /** For a path that ends in a slash, "." or "..", or is the root. */
+  private void onSpelling(PathName path, boolean mayBeMissing) {
+    String name = call.name();
+    if (path.toString().matches("(.*/)?\\.\\.?/*|/+") && name.matches("rmdir|rename")) {
+      allowed.addAll(List.of(EINVAL, EBUSY));
     }
+    if (path.toString().matches("/+")) {
+      allow(name.equals("rmdir") && hasEntries(path), ENOTEMPTY);
+    } else if (path.hasTrailingSlash() && mayBeMissing && !name.equals("mkdir")) {
+      PathName plain = path.subpath(0, path.componentCount(), path.isAbsolute());
+      boolean exists = typeOf(plain).isPresent();
+      allow(!typeOf(path).equals(Optional.of(FileType.DIRECTORY)), ENOTDIR);
+      allow(!exists, ENOENT);
+      allow(exists && CREATING.contains(name), EEXIST);
+    }
+  }
+
+  private boolean isGuardedBySticky(PathName directory, PathName file) {
+    return Oracle.status(process, "stat", directory)
+            .filter(found -> found.mode().has(Mode.S_ISVTX) && !Unstated.isOwner(process, found))
+            .isPresent()
+        && Oracle.status(process, "lstat", file)
+            .filter(found -> !Unstated.isOwner(process, found))
+            .isPresent();
   }
 
   private void onRename(PathName from, PathName to) {
@@ -167,9 +203,7 @@ final class PosixAlternatives {
   }
 
   private Optional<FileType> typeOf(PathName path) {
-    return Call.of("lstat", path).invoke(process) instanceof Result.Success found
-        ? Optional.of(((Stat) found.value()).type())
-        : Optional.empty();
+    return Oracle.status(process, "lstat", path).map(Stat::type);
   }
 
   private boolean hasEntries(PathName path) {

@@ -1,11 +1,16 @@
 package dev.inodium.grader;
 
+import dev.inodium.shell.text.Words;
 import java.math.BigDecimal;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** The words that every format of report shares, and the plain-text one. */
 public final class ReportText {
+  static final String VERSION = Cases.resource("version").strip();
+
   private static final int LONGEST_OUTPUT = 2000;
+  private static final Pattern LONG_STRING = Pattern.compile("\"([a-z/]{40,}+)\"");
 
   private ReportText() {}
 
@@ -17,15 +22,29 @@ public final class ReportText {
     return printable(marks.name()) + ": " + number(marks.score()) + " of " + number(marks.total());
   }
 
-  static String summary(Marks.Topic topic) {
-    return number(topic.score())
-        + " of "
-        + number(topic.worth())
-        + ", "
-        + topic.passed()
-        + " of "
-        + topic.cases()
-        + " cases";
+  /** What marks depend on, besides the model and the rubric. */
+  static String conditions(Marks marks) {
+    return "seed " + marks.seed() + ", Inodium " + VERSION;
+  }
+
+  static String summary(Marks.OfTopic topic) {
+    return number(topic.score()) + " of " + number(topic.worth()) + ", " + cases(topic.count());
+  }
+
+  static String cases(Marks.Count count) {
+    String passed = count.passed() + " of " + count.cases() + " cases";
+    if (count.spoilt() == 0) {
+      return passed;
+    }
+    String others =
+        count.spoiltBy().stream().map(Topic::toString).collect(Collectors.joining(", "));
+    return passed
+        + "; "
+        + count.spoilt()
+        + (count.excused() ? " more not judged" : " cannot be judged, and so fail")
+        + " (see "
+        + others
+        + ")";
   }
 
   /** Without the characters that could steer a terminal or break XML. */
@@ -36,31 +55,33 @@ public final class ReportText {
   }
 
   static String heading(Marks.Finding finding) {
-    return finding.rule()
-        + " ("
-        + finding.cases()
-        + (finding.cases() == 1 ? " case" : " cases")
-        + finding.shownUnder().map(area -> "; see " + area).orElse("")
-        + ")";
+    return finding.rule() + " (" + Words.count(finding.cases(), "case") + ")";
   }
 
   /** A script that {@code inodium check} passes, with the model's answer as a comment. */
   static String example(WrongAnswer fault) {
     StringBuilder text = new StringBuilder();
-    for (int i = 0; i < fault.steps().size(); i++) {
-      text.append(fault.steps().get(i)).append(" = ").append(fault.results().get(i)).append('\n');
+    for (Expected line : fault.script()) {
+      text.append(folded(line.step() + " = " + line.text())).append('\n');
     }
-    text.append("# expected: ")
-        .append(
-            fault.results().isEmpty()
-                ? "0, for reset()"
-                : fault.results().get(fault.results().size() - 1))
-        .append('\n');
     return text
-        + "# actual:   "
-        + printable(fault.actual()).replace("\n", "\n#   ")
+        + "# expected: "
+        + folded(fault.wanted())
+        + "\n# actual:   "
+        + printable(folded(fault.actual())).replace("\n", "\n#   ")
         + "\n"
         + debugLines(fault).replaceAll("(?m)^", "# ");
+  }
+
+  /** With a long string of one character in the notation's short form. */
+  private static String folded(String line) {
+    return LONG_STRING
+        .matcher(line)
+        .replaceAll(
+            string ->
+                string.group(1).chars().distinct().count() == 1
+                    ? "\"" + string.group(1).charAt(0) + "\"*" + string.group(1).length()
+                    : string.group());
   }
 
   private static String debugLines(WrongAnswer fault) {
@@ -82,7 +103,7 @@ public final class ReportText {
         .orElse("");
   }
 
-  static String findings(Marks.Topic topic) {
+  static String findings(Marks.OfTopic topic) {
     return topic.findings().stream()
         .map(
             finding ->
@@ -93,17 +114,17 @@ public final class ReportText {
   }
 
   static String text(Marks marks) {
-    StringBuilder text = new StringBuilder(headline(marks) + " (seed " + marks.seed() + ")\n");
+    StringBuilder text = new StringBuilder(headline(marks) + " (" + conditions(marks) + ")\n");
     text.append(remarks(marks)).append('\n');
     marks
         .topics()
-        .forEach(topic -> text.append(String.format("  %-20s %s\n", topic.area(), summary(topic))));
+        .forEach(topic -> text.append(String.format("  %-20s %s\n", topic.topic(), summary(topic))));
     marks.topics().stream()
         .filter(topic -> !topic.findings().isEmpty())
         .forEach(
             topic ->
                 text.append("\n== ")
-                    .append(topic.area())
+                    .append(topic.topic())
                     .append(" ==\n\n")
                     .append(findings(topic)));
     return text.toString();

@@ -2,7 +2,7 @@ package dev.inodium.grader;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.inodium.grader.sandbox.ContainedProcess;
+import dev.inodium.grader.sandbox.ChildProcess;
 import dev.inodium.shell.text.Words;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -41,70 +41,22 @@ final class SubmissionProcess implements AutoCloseable {
   private static final long GLANCE_MILLIS = 20;
   private static final long CENSUS_NANOS = 200_000_000;
 
-  private static final Set<SubmissionProcess> RUNNING = ConcurrentHashMap.newKeySet();
-
-  /**
-   * Shared by those who start or close a child. A JVM that is told to end takes it for good, so
-   * that no model is started again, and none is blamed for having been killed.
-   */
-  private static final ReadWriteLock LIFE = new ReentrantReadWriteLock();
-
-  static {
-    Runtime.getRuntime()
-        .addShutdownHook(
-            new Thread(
-                () -> {
-                  LIFE.writeLock().lock();
-                  RUNNING.forEach(SubmissionProcess::close);
-                },
-                "end of all submissions"));
-  }
-
+  private final ChildProcess child;
   private final Process process;
   private final long memoryBytes;
-  private final @Nullable Path scratch;
   private final BlockingQueue<String> lines = new LinkedBlockingQueue<>();
   private final StringBuilder errors = new StringBuilder();
   private final AtomicInteger output = new AtomicInteger();
-  private final Set<ProcessHandle> family = ConcurrentHashMap.newKeySet();
   private final Thread outputReader;
   private long lastCensus = System.nanoTime();
   private final ExecutorService sender =
       Executors.newSingleThreadExecutor(task -> daemon(task, "input of a submission"));
   private boolean hasAnswered;
 
-  static SubmissionProcess start(Submission submission, boolean contained, long memoryBytes)
-      throws IOException {
-    LIFE.readLock().lock();
-    try {
-      SubmissionProcess child = new SubmissionProcess(submission, contained, memoryBytes);
-      RUNNING.add(child);
-      return child;
-    } finally {
-      LIFE.readLock().unlock();
-    }
-  }
-
-  private SubmissionProcess(Submission submission, boolean contained, long memoryBytes)
-      throws IOException {
+  SubmissionProcess(ChildProcess child, long memoryBytes) {
+    this.child = child;
+    this.process = child.process();
     this.memoryBytes = memoryBytes;
-    ProcessBuilder builder =
-        new ProcessBuilder(submission.command())
-            .directory(submission.directory().toAbsolutePath().toFile());
-    scratch = contained ? null : Files.createTempDirectory("inodium");
-    if (scratch != null) {
-      builder.environment().put("TMPDIR", scratch.toString());
-    }
-    try {
-      // The hard limit is only a backstop, since a JVM maps much more than it uses.
-      process =
-          contained
-              ? ContainedProcess.start(builder, 2 * memoryBytes + (1L << 30))
-              : builder.start();
-    } catch (IOException e) {
-      removeScratch();
-      throw e;
-    }
     outputReader = daemon(this::readOutput, "output of a submission");
     outputReader.start();
   }
@@ -228,7 +180,7 @@ final class SubmissionProcess implements AutoCloseable {
   }
 
   private Misbehaviour exited() {
-    long left = census().size();
+    long left = child.census().size();
     return new Misbehaviour(
         Misbehaviour.Kind.EXITED,
         "it exited with status "
@@ -243,13 +195,14 @@ final class SubmissionProcess implements AutoCloseable {
           "it flooded its output with more than " + MOST_OUTPUT + " bytes in one script");
     }
     if (System.nanoTime() - lastCensus > CENSUS_NANOS) {
-      Set<ProcessHandle> alive = census();
+      Set<ProcessHandle> alive = child.census();
+      lastCensus = System.nanoTime();
       if (alive.size() > MOST_PROCESSES) {
         throw new Misbehaviour(
             Misbehaviour.Kind.TOO_LARGE,
             "it left more than " + MOST_PROCESSES + " child processes running");
       }
-      if (alive.stream().mapToLong(SubmissionProcess::residentBytes).sum() > memoryBytes) {
+      if (alive.stream().mapToLong(ChildProcess::residentBytes).sum() > memoryBytes) {
         throw new Misbehaviour(
             Misbehaviour.Kind.TOO_LARGE,
             "it used more than " + (memoryBytes >> 20) + " MiB of memory");
@@ -257,60 +210,13 @@ final class SubmissionProcess implements AutoCloseable {
     }
   }
 
-  /**
-   * Remembers every descendant, since without namespaces one that loses its parent cannot be found
-   * again.
-   */
-  private Set<ProcessHandle> census() {
-    process.descendants().forEach(family::add);
-    if (scratch != null) {
-      family.add(process.toHandle());
-    }
-    family.removeIf(member -> !member.isAlive());
-    lastCensus = System.nanoTime();
-    return family;
-  }
-
-  private static long residentBytes(ProcessHandle member) {
-    try {
-      return Pattern.compile("Rss(?:Anon|Shmem):\\s*(\\d+)")
-          .matcher(
-              Files.readString(
-                  Path.of("/proc/" + member.pid() + "/status"), StandardCharsets.ISO_8859_1))
-          .results()
-          .mapToLong(kib -> Long.parseLong(kib.group(1)) << 10)
-          .sum();
-    } catch (IOException goneOrNotLinux) {
-      return 0;
-    }
+  ChildProcess child() {
+    return child;
   }
 
   @Override
   public void close() {
-    LIFE.readLock().lock();
-    try {
-      if (scratch != null) {
-        census().forEach(ProcessHandle::destroyForcibly);
-      }
-      // Until it is dead, it could add to the scratch folder.
-      process.destroyForcibly().waitFor(1, TimeUnit.SECONDS);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    } finally {
-      sender.shutdownNow();
-      removeScratch();
-      RUNNING.remove(this);
-      LIFE.readLock().unlock();
-    }
-  }
-
-  private void removeScratch() {
-    try (Stream<Path> files = scratch == null ? Stream.empty() : Files.walk(scratch)) {
-      for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-        Files.delete(file);
-      }
-    } catch (IOException | UncheckedIOException e) {
-      // What a submission has made impossible to remove must not stop the grading.
-    }
+    sender.shutdownNow();
+    child.close();
   }
 }

@@ -1,16 +1,25 @@
 package dev.inodium.grader;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.inodium.conformance.Backend;
 import dev.inodium.grader.protocol.Answer;
 import dev.inodium.grader.protocol.JsonCalls;
 import dev.inodium.grader.protocol.Server;
 import dev.inodium.vfs.notation.Interceptor;
 import dev.inodium.vfs.notation.Step;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** A backend behind the protocol, without a child process, so that dozens can be graded quickly. */
 final class InProcess implements ModelUnderTest {
+  private static final Map<String, Syllabus> SYLLABUSES = new ConcurrentHashMap<>();
+
   private final Server server;
   private final boolean json;
 
@@ -19,23 +28,38 @@ final class InProcess implements ModelUnderTest {
     this.json = json;
   }
 
-  static Marks grade(Interceptor twist) {
-    return grade(twist, Rubric.standard());
+  static Rubric rubric(String text) {
+    try {
+      return Rubric.read("r.toml", new ByteArrayInputStream(text.getBytes(UTF_8)));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
-  static Marks grade(Interceptor twist, Rubric rubric) {
+  static Syllabus syllabus(String rubric) {
+    return SYLLABUSES.computeIfAbsent(rubric, text -> new Syllabus(rubric(text), 1));
+  }
+
+  static Marks grade(Interceptor twist) {
+    return grade(twist, "");
+  }
+
+  static Marks grade(Interceptor twist, String rubric) {
+    return grade(twist, syllabus(rubric));
+  }
+
+  static Marks grade(Interceptor twist, Syllabus syllabus) {
     return Grader.grade(
         "model",
         new InProcess(config -> twist.around(Backend.emulator().boot(config)), false),
-        rubric,
-        1,
-        area -> {});
+        syllabus,
+        topic -> {});
   }
 
-  static List<CourseTopic> flawed(Marks marks) {
+  static List<Topic> flawed(Marks marks) {
     return marks.topics().stream()
-        .filter(topic -> topic.passed() < topic.cases())
-        .map(Marks.Topic::area)
+        .filter(topic -> !topic.isFlawless())
+        .map(Marks.OfTopic::topic)
         .toList();
   }
 

@@ -37,8 +37,12 @@ final class ModelLoader {
     }
   }
 
+  private static final Pattern OUR_FILE_SYSTEMS =
+      Pattern.compile("dev\\.inodium\\.(kernel\\.Kernel|nio\\.Inodium\\w*)");
+
   private final Path classes;
   private final URLClassLoader loader;
+  private volatile boolean hasLoadedInodium;
 
   ModelLoader(Path submission, String classPath) throws IOException, Unusable {
     classes =
@@ -53,8 +57,21 @@ final class ModelLoader {
             .toList()) {
       urls.add(Path.of(entry).toUri().toURL());
     }
-    loader = new URLClassLoader(urls.toArray(new URL[0]), ModelLoader.class.getClassLoader());
+    loader =
+        new URLClassLoader(urls.toArray(new URL[0]), ModelLoader.class.getClassLoader()) {
+          @Override
+          protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
+            if (OUR_FILE_SYSTEMS.matcher(name).matches()) {
+              hasLoadedInodium = true;
+            }
+            return super.loadClass(name, resolve);
+          }
+        };
     Thread.currentThread().setContextClassLoader(loader);
+  }
+
+  boolean hasLoadedInodium() {
+    return hasLoadedInodium;
   }
 
   private static Path compile(Path sources, String classPath) throws IOException, Unusable {

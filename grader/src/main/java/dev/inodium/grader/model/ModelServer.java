@@ -18,6 +18,9 @@ public final class ModelServer {
   /** Asks whether the model is a provider, answered 1 or 0. Only this server is asked. */
   public static final String IS_PROVIDER = "provider()";
 
+  /** Asks in the same way whether the model has loaded Inodium's own file system. */
+  public static final String USES_INODIUM = "borrowed()";
+
   private ModelServer() {}
 
   /**
@@ -29,9 +32,11 @@ public final class ModelServer {
     // The model's own printing must not be taken for answers.
     System.setOut(System.err);
     System.setIn(InputStream.nullInputStream());
+    ModelLoader loader;
     Backend model;
     try {
-      model = new ModelLoader(Path.of(arguments[0]), arguments[1]).load(arguments[2]);
+      loader = new ModelLoader(Path.of(arguments[0]), arguments[1]);
+      model = loader.load(arguments[2]);
     } catch (ModelLoader.Unusable e) {
       System.err.println(e.getMessage());
       System.exit(2);
@@ -39,10 +44,11 @@ public final class ModelServer {
     }
     try (Server server = new Server(model, false)) {
       for (String line = requests.next(); line != null; line = requests.next()) {
-        (line.equals(IS_PROVIDER)
-                ? Optional.of(model instanceof ProviderModel.Source ? "1" : "0")
-                : server.answer(line))
-            .ifPresent(answers::println);
+        switch (line) {
+          case IS_PROVIDER -> answers.println(model instanceof ProviderModel.Source ? 1 : 0);
+          case USES_INODIUM -> answers.println(loader.hasLoadedInodium() ? 1 : 0);
+          default -> server.answer(line).ifPresent(answers::println);
+        }
       }
     }
   }

@@ -10,9 +10,13 @@ import java.util.regex.Pattern;
 
 /** One line from a model, in either form of the protocol. */
 public sealed interface Answer {
-  record Value(JsonElement value) implements Answer {}
+  record Value(JsonElement value) implements Answer {
+    private static final Pattern START = Pattern.compile("-?\\d+$|[\"\\[{]|RLIM_INFINITY$");
+  }
 
-  record Failure(String errno) implements Answer {}
+  record Failure(String errno) implements Answer {
+    private static final Pattern TEXT = Pattern.compile("-1\\s+(E[A-Z0-9]+)");
+  }
 
   record Blocked() implements Answer {}
 
@@ -22,7 +26,7 @@ public sealed interface Answer {
   /** Empty if the line is no answer, as a debugging line is not. */
   static Optional<Answer> ofText(String line) {
     String text = line.strip();
-    Matcher failure = Pattern.compile("-1\\s+(E[A-Z0-9]+)").matcher(text);
+    Matcher failure = Failure.TEXT.matcher(text);
     if (failure.matches()) {
       return Optional.of(new Failure(failure.group(1)));
     }
@@ -36,7 +40,7 @@ public sealed interface Answer {
       if (text.startsWith("O_")) {
         return Optional.of(new Value(ScriptToJson.asFlags(ScriptToJson.parse(text))));
       }
-      return text.matches("(?s)(-?\\d+|[\"\\[{].*|RLIM_INFINITY)")
+      return Value.START.matcher(text).lookingAt()
           ? Optional.of(new Value(ScriptToJson.parse(text)))
           : Optional.empty();
     } catch (IllegalArgumentException e) {

@@ -17,6 +17,7 @@ import java.util.regex.Pattern;
 final class ScriptToJson {
   static final int DEEPEST = 8;
   private static final Pattern ATOM = Pattern.compile("\\d+:\\d+|-?[\\w.]+(?:\\|\\w+)*+");
+  private static final Pattern NUMBER = Pattern.compile("-?(0x\\p{XDigit}+|\\d+)");
 
   private final String text;
   private int at;
@@ -93,7 +94,7 @@ final class ScriptToJson {
       Pattern.compile("\\|").splitAsStream(atom).forEach(part -> parts.add(scalar(part)));
       return parts;
     }
-    return atom.matches("-?(0x\\p{XDigit}+|\\d+)")
+    return NUMBER.matcher(atom).matches()
         ? new JsonPrimitive(Long.decode(atom))
         : new JsonPrimitive(atom);
   }

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A program that runs without a network, and can write nowhere but in a scratch folder of 64 MiB
- * that {@code TMPDIR} names. It can still read what the JVM's user can. It dies, with all that it
+ * that {@code TMPDIR} names. It reads what its {@link View} shows. It dies, with all that it
  * has started, when it is destroyed or when the thread that started it ends.
  */
 public final class ContainedProcess extends Process {
@@ -58,13 +58,13 @@ public final class ContainedProcess extends Process {
    * @param memoryBytes the most private memory that any one of its processes may map
    * @throws HostUnavailableException if this machine has no namespaces for it
    */
-  public static Process start(ProcessBuilder builder, long memoryBytes) {
+  public static Process start(ProcessBuilder builder, View view, long memoryBytes) {
     Host.requirePlatform(HostUnavailableException::new);
     try {
       Mailboxes mailboxes = new Mailboxes();
       FirstWorker firstWorker = FirstWorker.start(mailboxes, ProcessBuilder.Redirect.PIPE);
       try {
-        return launch(mailboxes, firstWorker, builder, memoryBytes);
+        return launch(mailboxes, firstWorker, builder, view, memoryBytes);
       } catch (IOException | RuntimeException e) {
         firstWorker.process().destroyForcibly();
         mailboxes.close();
@@ -77,7 +77,7 @@ public final class ContainedProcess extends Process {
   }
 
   private static Process launch(
-      Mailboxes mailboxes, FirstWorker firstWorker, ProcessBuilder builder, long memoryBytes)
+      Mailboxes mailboxes, FirstWorker firstWorker, ProcessBuilder builder, View view, long memoryBytes)
       throws IOException {
     Worker first = firstWorker.worker();
     boolean hasEveryId = Host.isRootOfManyIds();
@@ -88,7 +88,7 @@ public final class ContainedProcess extends Process {
     Worker init =
         first.fork(Supervisor.CLONE_NEWPID | Supervisor.CLONE_NEWNS | CLONE_NEWNET | CLONE_NEWIPC);
     init.call(Sys.PRCTL, Supervisor.PR_SET_PDEATHSIG, Worker.SIGKILL);
-    Containment.prepareFiles(init);
+    Containment.prepareFiles(init, view);
     Worker program = Containment.forkPowerless(init, hasEveryId, memoryBytes);
     for (Worker bystander : List.of(first, init)) {
       bystander.call(Sys.CLOSE_RANGE, 0, Integer.MAX_VALUE, 0);

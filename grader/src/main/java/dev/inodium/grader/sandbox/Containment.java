@@ -33,15 +33,13 @@ final class Containment {
   private Containment() {}
 
   /** For process 1 of new pid, mount, network and IPC namespaces. */
-  static void prepareFiles(Worker init) throws ErrnoException {
+  static void prepareFiles(Worker init, View view) throws ErrnoException {
     init.call(Sys.MOUNT, 0, "/", 0, Supervisor.MS_REC | Supervisor.MS_PRIVATE, 0);
-    init.call(
-        Sys.MOUNT_SETATTR,
-        AT_FDCWD,
-        "/",
-        AT_RECURSIVE,
-        Structs.longs(MS_RDONLY.or(MS_NOSUID).bits(), 0, 0, 0),
-        32);
+    init.call(Sys.CHDIR, "/");
+    // First, so that nothing that is made for the covers can land among the real files.
+    makeAllReadOnly(init);
+    Covers.lay(init, view);
+    makeAllReadOnly(init);
     init.call(Sys.MOUNT, "proc", "/proc", "proc", MS_NOSUID.or(MS_NODEV).or(MS_NOEXEC), 0);
     if (Host.isKernelCurrent()) {
       // On older kernels this setting is the whole machine's.
@@ -60,6 +58,16 @@ final class Containment {
       }
     }
     replaceDevices(init);
+  }
+
+  private static void makeAllReadOnly(Worker init) throws ErrnoException {
+    init.call(
+        Sys.MOUNT_SETATTR,
+        AT_FDCWD,
+        "/",
+        AT_RECURSIVE,
+        Structs.longs(MS_RDONLY.or(MS_NOSUID).bits(), 0, 0, 0),
+        32);
   }
 
   /**

@@ -1,4 +1,4 @@
-package dev.inodium.grader;
+package dev.inodium.grader.intake;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

@@ -1,0 +1,54 @@
+package dev.inodium.grader.intake;
+
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * What Canvas or Moodle says in the name of a file or folder that it exports.
+ *
+ * @param label the part of the name that is the same for all of a student's files
+ * @param upload counts up with each file that is handed in, where the name tells
+ * @param file the name that the student gave the file
+ */
+record Export(String label, Student student, long upload, String file) {
+  private static final Pattern MOODLE =
+      Pattern.compile("(?s)(.+)_(\\d+)_assignsubmission_[a-z]+(?:_(.*))?");
+
+  /** The second number is missing for a text or a link in place of a file. */
+  private static final Pattern CANVAS =
+      Pattern.compile(
+          "(?is)(.+?)(_late)?_(\\d+)_(?:(\\d{1,18})_(.+)|((?:text|link)\\.html))");
+
+  /** Canvas adds it to the name of a file that is handed in again. */
+  private static final Pattern REPEAT = Pattern.compile("-\\d+(?=(\\.tar)?\\.\\w+$|$)");
+
+  static Optional<Export> parse(String name, boolean isFolder) {
+    Matcher moodle = MOODLE.matcher(name);
+    if (moodle.matches()) {
+      String file = moodle.group(3);
+      return Optional.of(
+          of(moodle.group(1), moodle.group(2), false, 0, file == null || file.isEmpty() ? name : file));
+    }
+    Matcher canvas = CANVAS.matcher(name);
+    if (isFolder || !canvas.matches()) {
+      return Optional.empty();
+    }
+    boolean hasFile = canvas.group(4) != null;
+    return Optional.of(
+        of(
+            canvas.group(1),
+            canvas.group(3),
+            canvas.group(2) != null,
+            hasFile ? Long.parseLong(canvas.group(4)) : 0,
+            hasFile ? REPEAT.matcher(canvas.group(5)).replaceFirst("") : canvas.group(6)));
+  }
+
+  private static Export of(String name, String id, boolean late, long upload, String file) {
+    return new Export(
+        name + "_" + id,
+        new Student(name, id, late),
+        upload,
+        file.matches("\\.{0,2}") ? "file" : file);
+  }
+}

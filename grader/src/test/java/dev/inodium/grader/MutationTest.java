@@ -1,0 +1,107 @@
+package dev.inodium.grader;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Measures the grader on mutants of the reference model. docs/instructors.md has the figures. */
+class MutationTest {
+  /** Most of these make some check refuse every call, which is no bug that a student hands in. */
+  private static final String FORCED = "force a condition";
+
+  private record Outcome(Mutant mutant, List<Topic> flawed) {}
+
+  /** Only under "linux" is every answer of the reference model one that the rules state. */
+  private static List<Outcome> grade(List<Mutant> mutants) {
+    Syllabus syllabus =
+        new Syllabus(
+            InProcess.rubric(
+                "show = 'marks'\nstrictness = '"
+                    + System.getProperty("inodium.mutants.strictness", "linux")
+                    + "'"),
+            Long.getLong("inodium.mutants.seed", 1));
+    return mutants.parallelStream()
+        .map(mutant -> new Outcome(mutant, flawed(Set.of(mutant), syllabus)))
+        .toList();
+  }
+
+  private static List<Topic> flawed(Set<Mutant> changes, Syllabus syllabus) {
+    return InProcess.flawed(Grader.grade("", Mutant.model(changes), syllabus, topic -> {}));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"posix", "linux"})
+  void theReferenceModelEarnsFullMarks(String strictness) {
+    assertThat(flawed(Set.of(), InProcess.syllabus("strictness = '" + strictness + "'"))).isEmpty();
+  }
+
+  @Test
+  void eachOfASampleOfMutantsLosesMarksInOneTopic() {
+    List<Mutant> all = mutants(mutant -> mutant.kind().matches("drop a check|swap an errno"));
+    List<Mutant> sample = IntStream.range(0, 8).mapToObj(i -> all.get(i * all.size() / 8)).toList();
+    assertThat(grade(sample)).allSatisfy(outcome -> assertThat(outcome.flawed()).hasSize(1));
+  }
+
+  @Test
+  @EnabledIfSystemProperty(named = "inodium.mutants", matches = "all")
+  void nearlyAllMutantsLoseMarksAndInOneTopic() {
+    List<Outcome> outcomes = report(grade(mutants(mutant -> !mutant.kind().equals(FORCED))));
+    assertThat(share(outcomes, flawed -> !flawed.isEmpty())).isGreaterThanOrEqualTo(0.98);
+    assertThat(share(outcomes, flawed -> flawed.size() == 1)).isGreaterThanOrEqualTo(0.95);
+  }
+
+  @Test
+  @EnabledIfSystemProperty(named = "inodium.mutants", matches = "forced")
+  void nearlyAllForcedConditionsLoseMarks() {
+    List<Outcome> outcomes = report(grade(mutants(mutant -> mutant.kind().equals(FORCED))));
+    assertThat(share(outcomes, flawed -> !flawed.isEmpty())).isGreaterThanOrEqualTo(0.98);
+  }
+
+  private static List<Mutant> mutants(Predicate<Mutant> wanted) {
+    return Mutant.all().stream().filter(wanted).toList();
+  }
+
+  private static double share(List<Outcome> outcomes, Predicate<List<Topic>> counts) {
+    return (double) count(outcomes, counts) / outcomes.size();
+  }
+
+  private static long count(List<Outcome> outcomes, Predicate<List<Topic>> counts) {
+    return outcomes.stream().map(Outcome::flawed).filter(counts).count();
+  }
+
+  private static List<Outcome> report(List<Outcome> outcomes) {
+    for (Outcome outcome : outcomes) {
+      if (outcome.flawed().size() != 1) {
+        System.out.println(
+            outcome.mutant().name() + ", line " + outcome.mutant().line() + ": " + outcome.flawed());
+      }
+    }
+    Map<String, List<Outcome>> byKind =
+        outcomes.stream()
+            .collect(
+                Collectors.groupingBy(
+                    outcome -> outcome.mutant().kind(), TreeMap::new, Collectors.toList()));
+    byKind.put("together", outcomes);
+    byKind.forEach(
+        (kind, some) ->
+            System.out.printf(
+                Locale.ROOT,
+                "%s: %d mutants, %d lose marks, %d in exactly one topic%n",
+                kind,
+                some.size(),
+                count(some, flawed -> !flawed.isEmpty()),
+                count(some, flawed -> flawed.size() == 1)));
+    return outcomes;
+  }
+}
