@@ -74,6 +74,9 @@ public class StarterModel extends AbstractModel {
   }
 
   private Map<Bytes, Inode> siblings(PathName path) throws ErrnoException {
+    if (path.componentCount() == 0) {
+      throw EEXIST.because("the root has no name of its own");
+    }
     return entriesOf(walk(path, path.componentCount() - 1));
   }
 

@@ -39,7 +39,7 @@ class GradeCommandTest extends OnGradedFolder {
       Needs.command("python3", "python3", "-V");
     }
     Invocation run = grade("--format", "json", "--submission", EXAMPLES.resolve(model));
-    assertThat(score(run)).as(run.out()).isBetween(5.0, 15.0);
+    assertThat(score(run)).as(run.out()).isBetween(5.0, 20.0);
     assertThat(run.out()).doesNotContain("no result", "Check by hand").contains("# actual:   {mode=0644, ...}");
   }
 

@@ -28,6 +28,11 @@ record Case(Topic topic, Kind kind, String rule, int setUp, double weight, List<
   /** The other topics whose calls or flags it uses. */
   Set<CourseTopic> needs() {
     Set<CourseTopic> needs = Features.topicsOf(Expected.steps(script));
+    // These two are within reach of a model that has one process.
+    if ((topic == CourseTopic.APPEND || topic == CourseTopic.UNLINK_WHILE_OPEN)
+        && script.stream().anyMatch(expected -> expected.call().equals("fork"))) {
+      needs.add(CourseTopic.DUP);
+    }
     needs.removeIf(topic::equals);
     if (topic == CourseTopic.STICKY_AND_SET_ID) {
       // No case of that topic could do without them.

@@ -49,6 +49,7 @@ final class Diagnosis {
       Stream.concat(
               plainFirst.subList(0, i).stream().filter(plain -> Kinship.explains(plain, cause)),
               cause.features.stream()
+                  .filter(any -> cause.essence.kind() != WrongAnswer.Kind.MISSING)
                   .sorted()
                   .flatMap(feature -> Stream.ofNullable(broken.get(feature))))
           .map(Cause::root)
@@ -66,8 +67,13 @@ final class Diagnosis {
   private static Map<String, Cause> brokenFeatures(
       Map<Topic, List<Case>> cases, List<Cause> plainFirst) {
     Map<String, Cause> broken = new HashMap<>();
-    for (String feature :
-        plainFirst.stream().flatMap(cause -> cause.features.stream()).collect(Collectors.toSet())) {
+    // The other basic calls are in nearly every script, whatever is wrong with it.
+    Set<String> suspects =
+        plainFirst.stream()
+            .flatMap(cause -> cause.features.stream())
+            .filter(feature -> Features.owner(feature).isPresent() || feature.matches("fork|unlink"))
+            .collect(Collectors.toSet());
+    for (String feature : suspects) {
       CourseTopic owner = Blame.homeOf(feature);
       List<Cause> own =
           plainFirst.stream()
@@ -107,7 +113,7 @@ final class Diagnosis {
           .filter(known -> known.essence.hasSymptomOf(fault))
           .findFirst()
           .orElseGet(
-              () -> add(new Cause(payer(Blame.homeOf(fault.last().call()), test), fault, terms)));
+              () -> add(new Cause(payer(Blame.homeOf(fault.last().call()), test), shrinker.essence(terms, fault), terms)));
     }
     Optional<Cause> ofTwin = causes.stream().filter(known -> known.showsAlike(test, fault)).findFirst();
     if (ofTwin.isPresent()) {

@@ -54,7 +54,7 @@ final class Findings {
   }
 
   private WrongAnswer example(Cause cause) {
-    // Each try would take seconds.
-    return cause.essence.wasSlow() ? cause.essence : shrinker.example(cause.terms, cause.essence);
+    // Each try of the one would take seconds, and any arguments do for the other.
+    return cause.essence.wasSlow() || cause.essence.kind() == WrongAnswer.Kind.MISSING ? cause.essence : shrinker.example(cause.terms, cause.essence);
   }
 }

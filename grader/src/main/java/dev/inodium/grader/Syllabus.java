@@ -59,7 +59,7 @@ public final class Syllabus {
                 ? custom.cases()
                 : Cases.of(terms(topic, provider), seed).stream()
                     .filter(test -> graded.containsAll(test.needs()))
-                    .filter(test -> !provider || Terms.suitsProviders(test))
+                    .filter(test -> !provider || ProviderLimits.allow(test))
                     .toList());
       }
     }

@@ -31,27 +31,8 @@ record Terms(Topic topic, boolean strict, boolean provider) {
 
   boolean mayAsk(Oracle oracle, Step step) {
     return oracle.canMake(step)
-        && (!provider || suitsProviders(step.call()))
+        && (!provider || ProviderLimits.allow(oracle.process(step.pid()), step.call(), topic))
         && (topic instanceof CustomTopic
             || !Unstated.covers(oracle.process(step.pid()), step.call(), strict));
-  }
-
-  /** A provider has no processes. */
-  static boolean suitsProviders(Case test) {
-    return test.script().stream().noneMatch(expected -> expected.call().equals("fork"));
-  }
-
-  /**
-   * A {@code Path} drops a trailing slash and takes the empty path for ".", and a channel cannot
-   * both read and append.
-   */
-  private static boolean suitsProviders(Call call) {
-    return call.paths().stream().noneMatch(path -> path.isEmpty() || path.hasTrailingSlash())
-        && call.arguments().stream()
-            .noneMatch(
-                argument ->
-                    argument instanceof OpenFlags flags
-                        && flags.readable()
-                        && (flags.has(O_APPEND) || (flags.has(O_CREAT) && !flags.writable())));
   }
 }

@@ -81,15 +81,16 @@ class ChargingTest {
 
   @Test
   void aFaultDoesNotHideTheRestOfItsCase() {
-    // The one case that shows the second fault comes to it after the first.
+    // The one case that links to "/." comes to that after a path with a trailing slash.
     Marks marks =
         InProcess.grade(
             (p, call) ->
-                call.toString().matches("link\\(\"/\\w+/\\w+\", \"/c\"\\)")
+                call.paths().stream().anyMatch(path -> path.toString().matches(".+/"))
+                        || call.toString().matches("link.*\"/\\.\"\\)")
                     ? Result.ZERO
-                    : NO_ENOTDIR.intercept(p, call),
+                    : call.invoke(p),
             "topics = {paths = 1, link-counts = 1}");
-    assertThat(InProcess.flawed(marks)).containsExactly(PATHS, LINK_COUNTS);
+    assertThat(ReportText.findings(marks.topics().get(1))).contains("\"/.\") = -1 EEXIST");
   }
 
   @Test
@@ -185,7 +186,7 @@ class ChargingTest {
         .filter(test -> (test.kind() == Case.Kind.WALK) == ofWalks)
         .flatMap(test -> test.script().stream())
         .filter(Expected::fails)
-        .map(expected -> expected.condition().replaceAll("[-rwxt]{3,}|owner|group|others?", ""))
+        .map(expected -> expected.condition().replaceAll(": its mode.*| holds.*", ""))
         .collect(Collectors.toSet());
   }
 }

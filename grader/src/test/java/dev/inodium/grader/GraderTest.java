@@ -184,7 +184,7 @@ class GraderTest {
 
     assertThat(InProcess.grade(otherUnix).score()).isEqualTo(100);
     assertThat(InProcess.flawed(InProcess.grade(otherUnix, "strictness = 'linux'")))
-        .contains(CourseTopic.DIRECTORIES, CourseTopic.RENAME, CourseTopic.LOCKS);
+        .contains(CourseTopic.DIRECTORIES, CourseTopic.PERMISSIONS, CourseTopic.LOCKS);
   }
 
   @Test

@@ -32,6 +32,9 @@ public final class JsonCalls {
 
   private static final Map<String, String> USAGES = Call.usages();
 
+  private static final Pattern NOT_ASCII = Pattern.compile("[^ -~]");
+  private static final Pattern PARAMETER = Pattern.compile("\\w++(?!\\|)");
+
   private JsonCalls() {}
 
   public static String of(Step step) {
@@ -138,7 +141,7 @@ public final class JsonCalls {
    */
   private static List<String> parameters(String call) {
     String usage = USAGES.getOrDefault(call, "()");
-    return Pattern.compile("\\w++(?!\\|)")
+    return PARAMETER
         .matcher(usage.substring(usage.indexOf('(')))
         .results()
         .map(word -> word.group().equals(call) && call.startsWith("F_") ? "command" : word.group())
@@ -161,7 +164,7 @@ public final class JsonCalls {
 
   /** So that no locale can change what the other side reads. */
   static String ascii(JsonElement value) {
-    return Pattern.compile("[^ -~]")
+    return NOT_ASCII
         .matcher(value.toString())
         .replaceAll(
             other ->
