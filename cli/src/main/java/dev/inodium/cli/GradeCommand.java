@@ -15,8 +15,8 @@ import dev.inodium.grader.intake.JavaOptions;
 import dev.inodium.grader.intake.NoModel;
 import dev.inodium.grader.intake.Roster;
 import dev.inodium.grader.intake.Submission;
-import dev.inodium.grader.sandbox.View;
 import dev.inodium.grader.sandbox.ContainedProcess;
+import dev.inodium.grader.sandbox.View;
 import dev.inodium.shell.text.Words;
 import java.io.File;
 import java.io.IOException;
@@ -61,6 +61,8 @@ import picocli.CommandLine.Parameters;
 final class GradeCommand implements Callable<Integer> {
   private static final Path USUAL_OUTPUT = Path.of("grades");
 
+  private static final int MOST_JOBS = 256;
+
   private final Streams streams;
 
   @Option(
@@ -79,7 +81,8 @@ final class GradeCommand implements Callable<Integer> {
       names = "--class-dir",
       paramLabel = "DIR",
       description =
-          "A folder, zip or tar with a class's submissions, such as an export of Canvas or Moodle. It may also be one model.")
+          "A folder, zip or tar with a class's submissions, such as an export of Canvas or Moodle."
+              + " It may also be one model.")
   private @Nullable Path folder;
 
   @Parameters(paramLabel = "COMMAND", description = "A program that speaks the line protocol.")
@@ -129,8 +132,9 @@ final class GradeCommand implements Callable<Integer> {
   @Option(
       names = "--jobs",
       paramLabel = "N",
-      description = "How many of a class to grade at once. The default is one for each core.")
-  private int jobs = Runtime.getRuntime().availableProcessors();
+      description = "How many of a class to grade at once. The default is two for each core.")
+  // More than the cores, so that models which hang or dawdle do not stall the class.
+  private int jobs = Math.min(MOST_JOBS, 2 * Runtime.getRuntime().availableProcessors());
 
   @Option(
       names = "--allow-read",
@@ -140,7 +144,9 @@ final class GradeCommand implements Callable<Integer> {
 
   @Option(
       names = "--no-sandbox",
-      description = "Let models use the network, and read and write your files. Only for code that you trust.")
+      description =
+          "Let models use the network, and read and write your files. Only for code that you"
+              + " trust.")
   private boolean noSandbox;
 
   GradeCommand(Streams streams) {
@@ -183,8 +189,8 @@ final class GradeCommand implements Callable<Integer> {
     if (rules && format != null && format != ReportFormat.TEXT) {
       throw new BadInput("inodium: --rules prints text, and takes no other --format");
     }
-    if (jobs < 1 || jobs > 256) {
-      throw new BadInput("inodium: --jobs is from 1 to 256, not " + jobs);
+    if (jobs < 1 || jobs > MOST_JOBS) {
+      throw new BadInput("inodium: --jobs is from 1 to " + MOST_JOBS + ", not " + jobs);
     }
     if (jar != null && !Files.isRegularFile(jar)) {
       throw new BadInput("inodium: cannot read " + jar + ": no such file");
@@ -195,7 +201,8 @@ final class GradeCommand implements Callable<Integer> {
       }
     }
     if (!command.isEmpty() && !(model.isEmpty() && classPath.isEmpty())) {
-      throw new BadInput("inodium: --model and --class-path are for Java models, not for a command");
+      throw new BadInput(
+          "inodium: --model and --class-path are for Java models, not for a command");
     }
     if (!command.isEmpty() && !canRun(command.get(0))) {
       throw new BadInput(

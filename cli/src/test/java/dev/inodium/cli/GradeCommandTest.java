@@ -40,7 +40,9 @@ class GradeCommandTest extends OnGradedFolder {
     }
     Invocation run = grade("--format", "json", "--submission", EXAMPLES.resolve(model));
     assertThat(score(run)).as(run.out()).isBetween(5.0, 20.0);
-    assertThat(run.out()).doesNotContain("no result", "Check by hand").contains("# actual:   {mode=0644, ...}");
+    assertThat(run.out())
+        .doesNotContain("no result", "Check by hand")
+        .contains("# actual:   {mode=0644, ...}");
   }
 
   @Test
@@ -87,7 +89,8 @@ class GradeCommandTest extends OnGradedFolder {
 
   @Test
   void theRulesArePrintedAndAnEmptyRubricGetsAWarning() throws IOException {
-    Invocation run = grade("--rules", "--rubric", Files.writeString(folder.resolve("r.toml"), "# x"));
+    Invocation run =
+        grade("--rules", "--rubric", Files.writeString(folder.resolve("r.toml"), "# x"));
     assertThat(run.status()).isZero();
     assertThat(run.err()).contains("r.toml is empty");
     assertThat(run.out())

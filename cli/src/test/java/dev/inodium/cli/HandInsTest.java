@@ -44,7 +44,14 @@ class HandInsTest extends OnGradedFolder {
 
   private Invocation gradeClass(Path all) throws IOException {
     return grade(
-        "--rubric", rubric(), "--class-dir", all, "--out", folder.resolve("out"), "--format", "text");
+        "--rubric",
+        rubric(),
+        "--class-dir",
+        all,
+        "--out",
+        folder.resolve("out"),
+        "--format",
+        "text");
   }
 
   @Test
@@ -150,7 +157,8 @@ class HandInsTest extends OnGradedFolder {
   void theAutograderWritesResultsAsGradescopeSpecifiesThem() throws Exception {
     Needs.programs("bash", "cp", "mkdir", "grep", "java", "javac", "python3", "make", "g++");
     Path source = folder.resolve("source");
-    Needs.command("cp -R", "cp", "-R", EXAMPLES.resolve("gradescope").toString(), source.toString());
+    Needs.command(
+        "cp -R", "cp", "-R", EXAMPLES.resolve("gradescope").toString(), source.toString());
     Files.copy(source.resolve("run_autograder"), folder.resolve("run_autograder"));
     writeLauncher(source.resolve("inodium.jar"));
     Files.copy(
@@ -178,7 +186,13 @@ class HandInsTest extends OnGradedFolder {
             test -> {
               assertThat(test.keySet())
                   .containsOnly(
-                      "name", "score", "max_score", "status", "output", "output_format", "visibility");
+                      "name",
+                      "score",
+                      "max_score",
+                      "status",
+                      "output",
+                      "output_format",
+                      "visibility");
               assertThat(test.get("status").getAsString()).isIn("passed", "failed");
               assertThat(test.get("visibility").getAsString())
                   .isEqualTo(

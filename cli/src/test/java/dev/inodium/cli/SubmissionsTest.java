@@ -146,8 +146,16 @@ class SubmissionsTest extends OnGradedFolder {
             + " ls -A .. >&2; exit 1");
 
     grade(
-        "--rubric", rubric, "--class-dir", folder.resolve("class"), "--out", folder.resolve("out"),
-        "--format", "text", "--allow-read", shared);
+        "--rubric",
+        rubric,
+        "--class-dir",
+        folder.resolve("class"),
+        "--out",
+        folder.resolve("out"),
+        "--format",
+        "text",
+        "--allow-read",
+        shared);
 
     assertThat(folder.resolve("out/student1.txt"))
         .content()
@@ -166,8 +174,17 @@ class SubmissionsTest extends OnGradedFolder {
     submit("", "m.sh", "cat own r.toml ~/key >&2; echo $COURSE_TOKEN >&2; exit 1");
     ProcessBuilder grader =
         new ProcessBuilder(
-                JAVA, "-XX:TieredStopAtLevel=1", "-cp", CLASS_PATH, Main.class.getName(), "grade",
-                "--rubric", "r.toml", "--", "sh", "m.sh")
+                JAVA,
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                CLASS_PATH,
+                Main.class.getName(),
+                "grade",
+                "--rubric",
+                "r.toml",
+                "--",
+                "sh",
+                "m.sh")
             .directory(folder.resolve("class").toFile())
             .redirectErrorStream(true);
     grader.environment().putAll(Map.of("HOME", home.toString(), "COURSE_TOKEN", "PRIVATE"));
@@ -206,7 +223,8 @@ class SubmissionsTest extends OnGradedFolder {
                 .out()
                 .lines()
                 .skip(1))
-        .map(row -> row.replaceFirst(",,,[^,]*$", "")).containsExactly("maven,1,1,1,,maven", "student1,1,1,1,,student1", "zipped,0,1,0,,zipped");
+        .map(row -> row.replaceFirst(",,,[^,]*$", ""))
+        .containsExactly("maven,1,1,1,,maven", "student1,1,1,1,,student1", "zipped,0,1,0,,zipped");
     assertThat(grade("--class-dir", all.resolve("maven"), "--out", folder.resolve("out")).err())
         .contains("maven is one model");
   }

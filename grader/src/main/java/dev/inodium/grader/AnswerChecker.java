@@ -8,6 +8,7 @@ import dev.inodium.grader.protocol.Answer;
 import dev.inodium.vfs.notation.Step;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -125,14 +126,19 @@ final class AnswerChecker {
     } else if (ours instanceof JsonObject fields && theirs instanceof JsonObject given) {
       judgeFields(expected, fields, given, text);
     } else if (!ours.equals(theirs)
- && !(expected.call().matches("listdir|getdents|f?listxattr") && isSameInAnyOrder(ours, theirs))) {
+        && !(expected.call().matches("listdir|getdents|f?listxattr")
+            && isSameInAnyOrder(ours, theirs))) {
       fault(Kind.VALUE, "", expected.text(), text);
     }
   }
 
   private void judgeFields(Expected expected, JsonObject ours, JsonObject theirs, String text) {
+    // The size comes first, since a call that has not done its work explains the other fields.
     List<String> wrong =
-        ours.keySet().stream().filter(field -> !agrees(field, ours, theirs)).toList();
+        ours.keySet().stream()
+            .filter(field -> !agrees(field, ours, theirs))
+            .sorted(Comparator.comparing(field -> !field.equals("size")))
+            .toList();
     if (wrong.isEmpty()) {
       return;
     }

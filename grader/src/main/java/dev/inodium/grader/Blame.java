@@ -37,7 +37,11 @@ final class Blame {
           SYMBOLIC_LINKS,
           LINK_COUNTS,
           APPEND,
- UNLINK_WHILE_OPEN, DUP, PATHS, DIRECTORIES, READING_AND_WRITING);
+          UNLINK_WHILE_OPEN,
+          DUP,
+          PATHS,
+          DIRECTORIES,
+          READING_AND_WRITING);
 
   private Blame() {}
 

@@ -3,10 +3,7 @@ package dev.inodium.grader;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.inodium.conformance.Backend;
-import dev.inodium.conformance.session.Session;
 import dev.inodium.vfs.Result;
-import dev.inodium.vfs.SystemConfig;
 import dev.inodium.vfs.UnixProcess;
 import dev.inodium.vfs.notation.Call;
 import dev.inodium.vfs.notation.Script;
@@ -19,7 +16,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Random;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -33,7 +29,8 @@ import java.util.stream.Stream;
  * test the rule; in a walk those are drawn at random.
  *
  * <p>For a whole case, $A $B $C are names, $X $Y data, $N a small number and $U a user. At each
- * use, $P is a path, $F an open descriptor, $M a mode, $L too long a name, and {@code <a;b>} either.
+ * use, $P is a path, $F an open descriptor, $M a mode, $L too long a name, and {@code <a;b>}
+ * either.
  */
 final class Cases {
   private static final int WALKS = 5;

@@ -3,9 +3,7 @@ package dev.inodium.grader;
 import java.util.Locale;
 import java.util.Set;
 
-/**
- * A topic of the course. Its cases are in a resource of its name.
- */
+/** A topic of the course. Its cases are in a resource of its name. */
 public enum CourseTopic implements Topic {
   PATHS(7, true),
   DIRECTORIES(7, true),

@@ -71,7 +71,8 @@ final class Diagnosis {
     Set<String> suspects =
         plainFirst.stream()
             .flatMap(cause -> cause.features.stream())
-            .filter(feature -> Features.owner(feature).isPresent() || feature.matches("fork|unlink"))
+            .filter(
+                feature -> Features.owner(feature).isPresent() || feature.matches("fork|unlink"))
             .collect(Collectors.toSet());
     for (String feature : suspects) {
       CourseTopic owner = Blame.homeOf(feature);
@@ -85,7 +86,9 @@ final class Diagnosis {
               .filter(test -> Features.of(Expected.steps(test.script())).contains(feature))
               .toList();
       long failing =
-          using.stream().filter(test -> own.stream().anyMatch(cause -> cause.showsIn(test))).count();
+          using.stream()
+              .filter(test -> own.stream().anyMatch(cause -> cause.showsIn(test)))
+              .count();
       if (2 * failing > using.size()) {
         broken.put(feature, own.get(0));
       }
@@ -113,9 +116,15 @@ final class Diagnosis {
           .filter(known -> known.essence.hasSymptomOf(fault))
           .findFirst()
           .orElseGet(
-              () -> add(new Cause(payer(Blame.homeOf(fault.last().call()), test), shrinker.essence(terms, fault), terms)));
+              () ->
+                  add(
+                      new Cause(
+                          payer(Blame.homeOf(fault.last().call()), test),
+                          shrinker.essence(terms, fault),
+                          terms)));
     }
-    Optional<Cause> ofTwin = causes.stream().filter(known -> known.showsAlike(test, fault)).findFirst();
+    Optional<Cause> ofTwin =
+        causes.stream().filter(known -> known.showsAlike(test, fault)).findFirst();
     if (ofTwin.isPresent()) {
       return ofTwin.get();
     }
@@ -151,7 +160,15 @@ final class Diagnosis {
         essence.script().size() > 1 && dependsOnModes(essence)
             ? new Terms(CourseTopic.PERMISSIONS, terms.strict(), terms.provider())
             : terms;
-    Optional<WrongAnswer> deeper = harmBefore(probing, essence);
+    int last = essence.script().size() - 1;
+    Optional<WrongAnswer> deeper =
+        harmAfter(last, probing, essence)
+            // A wrong field is the work of the step before, which may have had a wrong start.
+            .or(
+                () ->
+                    essence.kind() == WrongAnswer.Kind.FIELD
+                        ? harmAfter(last - 1, probing, essence)
+                        : Optional.empty());
     WrongAnswer root = deeper.map(harm -> shrinker.essence(probing, harm)).orElse(essence);
     return new Cause(
         shrinker.hasBudgetFor(root) ? payer(Blame.of(root), test) : test.topic(),
@@ -164,19 +181,20 @@ final class Diagnosis {
         || (fault.wanted() + fault.actual()).matches(".*(EACCES|EPERM).*");
   }
 
-  /** Looks at each file of the script, in place of the step that went wrong. */
-  private Optional<WrongAnswer> harmBefore(Terms terms, WrongAnswer fault) {
-    // A wrong field is the work of the step before.
-    int kept = fault.script().size() - (fault.kind() == WrongAnswer.Kind.FIELD ? 2 : 1);
+  /** Looks at each file of the script once so many of its steps have been made. */
+  private Optional<WrongAnswer> harmAfter(int kept, Terms terms, WrongAnswer fault) {
     List<Step> before = fault.steps().subList(0, Math.max(0, kept));
     return fault.steps().stream()
         .flatMap(step -> looksAt(step.call()).map(call -> new Step(step.pid(), call)))
         .distinct()
         .takeWhile(any -> !before.isEmpty() && shrinker.hasBudgetFor(fault))
         .map(look -> Stream.concat(before.stream(), Stream.of(look)).toList())
+        .filter(steps -> !steps.equals(fault.steps()))
         .flatMap(
             steps ->
-                shrinker.faultIn(terms, steps, found -> isHarm(found, dependsOnModes(fault))).stream())
+                shrinker
+                    .faultIn(terms, steps, found -> isHarm(found, dependsOnModes(fault)))
+                    .stream())
         .findFirst();
   }
 

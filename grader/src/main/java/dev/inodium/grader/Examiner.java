@@ -15,7 +15,7 @@ import java.util.Optional;
 final class Examiner {
   private static final int STRIKES = 2;
   private static final int MOST_TIMEOUTS = 12;
-  private static final int MOST_RESTARTS = 300;
+  private static final int MOST_RESTARTS = 200;
 
   private final Rubric rubric;
   private final ModelUnderTest model;
@@ -100,13 +100,16 @@ final class Examiner {
 
   private String situation(Expected expected) {
     String call = expected.step().call().name();
-    return expected.fails() && implemented.hasAnswered(call) ? expected.condition() : call;
+    return expected.fails() && implemented.hasAnswered(call) ? call + expected.condition() : call;
   }
 
-  /** A basic call that hangs in one situation must still be asked in the others. */
+  /**
+   * A call that misbehaves in one situation must still be asked in the others, if that is cheap.
+   */
   private boolean isSureToRecur(WrongAnswer fault) {
     return !implemented.hasAnswered(fault.call())
-        || (fault.wasSlow() && (fault.last().fails() || Features.owner(fault.call()).isPresent()));
+        || fault.last().fails()
+        || (fault.wasSlow() && Features.owner(fault.call()).isPresent());
   }
 
   private List<WrongAnswer> run(Terms terms, List<Expected> script) {

@@ -1,11 +1,14 @@
 package dev.inodium.grader;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** What a report says of the causes that a topic is charged with: a rule and an example each. */
 final class Findings {
@@ -36,16 +39,13 @@ final class Findings {
               alike.stream()
                   .min(Comparator.comparing(cause -> cause.essence.script().size()))
                   .orElseThrow();
-          long cases =
-              alike.stream()
-                  .flatMap(cause -> cause.sightings.stream())
-                  .map(Cause.Sighting::test)
-                  .distinct()
-                  .count();
+          // A rule's two cases can be equal.
+          Set<Case> cases = Collections.newSetFromMap(new IdentityHashMap<>());
+          alike.forEach(cause -> cause.sightings.forEach(seen -> cases.add(seen.test())));
           findings.add(
               new Marks.Finding(
                   rule,
-                  (int) cases,
+                  cases.size(),
                   scripts && !plainest.isHidden()
                       ? Optional.of(example(plainest))
                       : Optional.empty()));
@@ -55,6 +55,8 @@ final class Findings {
 
   private WrongAnswer example(Cause cause) {
     // Each try of the one would take seconds, and any arguments do for the other.
-    return cause.essence.wasSlow() || cause.essence.kind() == WrongAnswer.Kind.MISSING ? cause.essence : shrinker.example(cause.terms, cause.essence);
+    return cause.essence.wasSlow() || cause.essence.kind() == WrongAnswer.Kind.MISSING
+        ? cause.essence
+        : shrinker.example(cause.terms, cause.essence);
   }
 }

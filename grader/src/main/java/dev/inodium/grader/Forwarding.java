@@ -69,7 +69,8 @@ final class Forwarding {
       String name = "probe" + UUID.randomUUID().toString().substring(0, 8);
       model.reset();
       for (Step step :
-          steps("mkdir(\"/%sd\", 0755)\nopen(\"/%sf\", O_RDWR|O_CREAT, 0644)".replace("%s", name))) {
+          steps(
+              "mkdir(\"/%sd\", 0755)\nopen(\"/%sf\", O_RDWR|O_CREAT, 0644)".replace("%s", name))) {
         model.ask(step, patience);
       }
       ChildProcess child = model.running().orElseThrow();
@@ -85,7 +86,8 @@ final class Forwarding {
       return Optional.empty();
     }
     return !model.isProvider()
-            && (answersAsLinux(OTHER_CALLS) || (answersAsLinux(PAGES) && answersAsLinux(PIPE_PAGES)))
+            && (answersAsLinux(OTHER_CALLS)
+                || (answersAsLinux(PAGES) && answersAsLinux(PIPE_PAGES)))
         ? Optional.of(
             "this model gives Linux's answers where no rule asks for them, so it may pass its calls"
                 + " to Inodium's emulator or to the operating system")
@@ -94,7 +96,8 @@ final class Forwarding {
 
   private static boolean isOurServer(ProcessHandle process) {
     String[] words = process.info().arguments().orElse(new String[0]);
-    return String.join(" ", words).matches("(?s).*(inodium[^ /]*\\.jar|inodium\\.cli\\.Main) serve\\b.*");
+    return String.join(" ", words)
+        .matches("(?s).*(inodium[^ /]*\\.jar|inodium\\.cli\\.Main) serve\\b.*");
   }
 
   private static boolean hasRealFile(ChildProcess child, String name) {

@@ -65,8 +65,7 @@ public final class Grader {
     cases.forEach(
         (topic, own) -> {
           Rubric.Setting setting = rubric.of(topic);
-          List<Cause> charged =
-              roots.stream().filter(cause -> cause.topic == topic).toList();
+          List<Cause> charged = roots.stream().filter(cause -> cause.topic == topic).toList();
           topics.add(
               new Marks.OfTopic(
                   topic,

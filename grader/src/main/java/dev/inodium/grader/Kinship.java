@@ -59,7 +59,10 @@ final class Kinship {
         || theirs.kind() == Kind.MISSING) {
       return false;
     }
-    return plain.couldExplain(theirs) || !Collections.disjoint(plain.situations, other.situations) || errsAlike(plain, other) || missesSameCheck(plain, other);
+    return plain.couldExplain(theirs)
+        || !Collections.disjoint(plain.situations, other.situations)
+        || errsAlike(plain, other)
+        || missesSameCheck(plain, other);
   }
 
   /** One wrong error from one call, for one form of path, or in place of one right error. */
@@ -72,7 +75,8 @@ final class Kinship {
             : ours.actual().startsWith("-1 ") && ours.actual().equals(theirs.actual());
     return sameWrongResult
         && ((ours.last().fails() && ours.wanted().equals(theirs.wanted()))
-            || isSameCheckingCall(ours, theirs) || shareFormOfPath(plain, other));
+            || isSameCheckingCall(ours, theirs)
+            || shareFormOfPath(plain, other));
   }
 
   /** One error is due and does not come, from one call or for one form of path. */

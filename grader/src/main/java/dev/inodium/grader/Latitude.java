@@ -1,7 +1,7 @@
 package dev.inodium.grader;
 
-import com.google.gson.JsonPrimitive;
 import com.google.gson.JsonObject;
+import com.google.gson.JsonPrimitive;
 import dev.inodium.grader.protocol.Answer;
 import dev.inodium.vfs.Errno;
 import dev.inodium.vfs.HeldLock;

@@ -2,10 +2,10 @@ package dev.inodium.grader;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.inodium.grader.intake.Submission;
 import dev.inodium.grader.model.ModelServer;
 import dev.inodium.grader.protocol.Answer;
 import dev.inodium.grader.protocol.JsonCalls;
-import dev.inodium.grader.intake.Submission;
 import dev.inodium.grader.sandbox.ChildProcess;
 import dev.inodium.grader.sandbox.View;
 import dev.inodium.shell.text.Words;
@@ -32,8 +32,7 @@ final class ModelInChildProcess implements ModelUnderTest {
   private boolean json;
   private boolean provider;
 
-  ModelInChildProcess(
-      Submission submission, Rubric rubric, Optional<View> view, boolean json) {
+  ModelInChildProcess(Submission submission, Rubric rubric, Optional<View> view, boolean json) {
     this.submission = submission;
     this.rubric = rubric;
     this.view = view;
@@ -74,7 +73,11 @@ final class ModelInChildProcess implements ModelUnderTest {
     try {
       json = startsInJson;
       lastWords = "";
-      child = new SubmissionProcess(ChildProcess.start(submission.command(), submission.directory(), view, rubric.memoryBytes()), rubric.memoryBytes());
+      child =
+          new SubmissionProcess(
+              ChildProcess.start(
+                  submission.command(), submission.directory(), view, rubric.memoryBytes()),
+              rubric.memoryBytes());
       return child;
     } catch (IOException e) {
       throw new Misbehaviour(

@@ -117,7 +117,9 @@ final class PosixAlternatives {
     allow(REMOVING.contains(name) && isGuardedBySticky(parent, path), EPERM);
     allow(name.equals("truncate") && call.argument(1, Long.class) < 0, EINVAL);
     allow(creates && (!name.equals("open") || flags.has(O_EXCL)), EEXIST);
-    allow(isDirectory && (flags.writable() || flags.has(O_CREAT) || name.matches("unlink|truncate")), EISDIR);
+    allow(
+        isDirectory && (flags.writable() || flags.has(O_CREAT) || name.matches("unlink|truncate")),
+        EISDIR);
     allow(isDirectory && name.equals("link") && !isLast, EPERM);
     allow(!isDirectory && name.matches("rmdir|listdir|chdir"), ENOTDIR);
     allow(isDirectory && name.matches("rmdir|rename") && isLast && hasEntries(path), ENOTEMPTY);

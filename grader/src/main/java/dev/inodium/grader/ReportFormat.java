@@ -5,8 +5,6 @@ import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import dev.inodium.shell.explain.Escaping;
 import java.math.BigDecimal;
-import java.util.stream.Stream;
-import org.apache.commons.csv.CSVFormat;
 
 /** The forms of a report. */
 public enum ReportFormat {
@@ -54,15 +52,13 @@ public enum ReportFormat {
     JsonObject results = new JsonObject();
     results.addProperty("score", new BigDecimal(ReportText.number(marks.score())));
     results.addProperty(
-        "output", ("Graded with " + ReportText.conditions(marks) + ".\n" + ReportText.remarks(marks)).strip());
+        "output",
+        ("Graded with " + ReportText.conditions(marks) + ".\n" + ReportText.remarks(marks))
+            .strip());
     results.addProperty("output_format", "text");
     results.addProperty("visibility", marks.visibility());
     results.add("tests", tests);
-    return new GsonBuilder()
-            .setPrettyPrinting()
-            .disableHtmlEscaping()
-            .create()
-            .toJson(results)
+    return new GsonBuilder().setPrettyPrinting().disableHtmlEscaping().create().toJson(results)
         + "\n";
   }
 
@@ -91,7 +87,12 @@ public enum ReportFormat {
     }
     return xml
         + "  <system-out>"
-        + Escaping.escape(ReportText.headline(marks) + " (" + ReportText.conditions(marks) + ")\n" + ReportText.remarks(marks))
+        + Escaping.escape(
+            ReportText.headline(marks)
+                + " ("
+                + ReportText.conditions(marks)
+                + ")\n"
+                + ReportText.remarks(marks))
         + "</system-out>\n</testsuite>\n";
   }
 }

@@ -118,7 +118,8 @@ public final class ReportText {
     text.append(remarks(marks)).append('\n');
     marks
         .topics()
-        .forEach(topic -> text.append(String.format("  %-20s %s\n", topic.topic(), summary(topic))));
+        .forEach(
+            topic -> text.append(String.format("  %-20s %s\n", topic.topic(), summary(topic))));
     marks.topics().stream()
         .filter(topic -> !topic.findings().isEmpty())
         .forEach(

@@ -54,6 +54,7 @@ final class Rewrites {
                   Call.of("lseek", arguments.get(0), arguments.get(2), SEEK_SET),
                   Call.of(call.name().substring(1), arguments.get(0), arguments.get(1))));
       case "dup2" -> Stream.of(List.of(Call.of("close", arguments.get(1))));
+      case "pipe2" -> Stream.of(List.of(create(PathName.of("/p")), create(PathName.of("/q"))));
       case "rmdir" -> Stream.of(List.of(Call.of("unlink", arguments.get(0))));
       case "mkfifo", "symlink", "link" -> {
         PathName made = call.paths().get(call.paths().size() - 1);

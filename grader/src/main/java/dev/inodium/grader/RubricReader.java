@@ -1,7 +1,5 @@
 package dev.inodium.grader;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.inodium.shell.text.PipedLines;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -11,7 +9,6 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -187,83 +184,89 @@ final class RubricReader {
     throw mistake(table.inputPositionOf(key), key + " must be true or false, without quotes");
   }
 
-    private static Duration seconds(double seconds) {
-      return Duration.ofMillis((long) (seconds * 1000));
-    }
+  private static Duration seconds(double seconds) {
+    return Duration.ofMillis((long) (seconds * 1000));
+  }
 
-    private Rubric.Setting setting(TomlTable table, Rubric.Setting usual) {
-      boolean strict =
-          choice(table, "strictness", usual.strict() ? "linux" : "posix", "posix", "linux")
-              .equals("linux");
-      String show =
-          choice(
-              table,
-              "show",
-              usual.show().name().toLowerCase(Locale.ROOT),
-              "scripts",
-              "rules",
-              "marks");
-      return new Rubric.Setting(
-          number(table, "weight", usual.weight(), 0, 1e6),
-          strict,
-          Rubric.Show.valueOf(show.toUpperCase(Locale.ROOT)),
- choice(table, "visibility", usual.visibility(), "visible", "hidden", "after_due_date", "after_published"));
-    }
+  private Rubric.Setting setting(TomlTable table, Rubric.Setting usual) {
+    boolean strict =
+        choice(table, "strictness", usual.strict() ? "linux" : "posix", "posix", "linux")
+            .equals("linux");
+    String show =
+        choice(
+            table,
+            "show",
+            usual.show().name().toLowerCase(Locale.ROOT),
+            "scripts",
+            "rules",
+            "marks");
+    return new Rubric.Setting(
+        number(table, "weight", usual.weight(), 0, 1e6),
+        strict,
+        Rubric.Show.valueOf(show.toUpperCase(Locale.ROOT)),
+        choice(
+            table,
+            "visibility",
+            usual.visibility(),
+            "visible",
+            "hidden",
+            "after_due_date",
+            "after_published"));
+  }
 
-    private double number(TomlTable table, String key, double usual, double least, double most) {
-      Object value = table.contains(key) ? table.get(key) : usual;
-      if (value instanceof Number number
-          && number.doubleValue() >= least
-          && number.doubleValue() <= most) {
-        return number.doubleValue();
-      }
+  private double number(TomlTable table, String key, double usual, double least, double most) {
+    Object value = table.contains(key) ? table.get(key) : usual;
+    if (value instanceof Number number
+        && number.doubleValue() >= least
+        && number.doubleValue() <= most) {
+      return number.doubleValue();
+    }
+    throw mistake(
+        table.inputPositionOf(key),
+        key
+            + " must be a number from "
+            + ReportText.number(least)
+            + " to "
+            + ReportText.number(most)
+            + ", without quotes");
+  }
+
+  private String choice(TomlTable table, String key, String usual, String... choices) {
+    if ((table.contains(key) ? table.get(key) : usual) instanceof String text
+        && List.of(choices).contains(text)) {
+      return text;
+    }
+    throw mistake(
+        table.inputPositionOf(key), key + " must be \"" + String.join("\" or \"", choices) + "\"");
+  }
+
+  private TomlTable table(TomlTable parent, String key) {
+    if (parent.contains(key) && !parent.isTable(key)) {
       throw mistake(
-          table.inputPositionOf(key),
-          key
-              + " must be a number from "
-              + ReportText.number(least)
-              + " to "
-              + ReportText.number(most)
-              + ", without quotes");
+          parent.inputPositionOf(key),
+          key + " must be a table; write [" + key + "] on a line of its own");
     }
+    return parent.getTableOrEmpty(key);
+  }
 
-    private String choice(TomlTable table, String key, String usual, String... choices) {
-      if ((table.contains(key) ? table.get(key) : usual) instanceof String text
-          && List.of(choices).contains(text)) {
-        return text;
-      }
-      throw mistake(
-          table.inputPositionOf(key),
-          key + " must be \"" + String.join("\" or \"", choices) + "\"");
-    }
-
-    private TomlTable table(TomlTable parent, String key) {
-      if (parent.contains(key) && !parent.isTable(key)) {
+  private void requireOnly(TomlTable table, String... known) {
+    for (String key : table.keySet()) {
+      if (!List.of(known).contains(key)) {
         throw mistake(
-            parent.inputPositionOf(key),
-            key + " must be a table; write [" + key + "] on a line of its own");
-      }
-      return parent.getTableOrEmpty(key);
-    }
-
-    private void requireOnly(TomlTable table, String... known) {
-      for (String key : table.keySet()) {
-        if (!List.of(known).contains(key)) {
-          throw mistake(
-              table.inputPositionOf(List.of(key)),
-              key.matches("strictness|show|visibility")
-                  ? key + " belongs above the first [table], or inside a topic's { }"
-                  : "unknown key " + key + "; here the keys are " + String.join(", ", known));
-        }
+            table.inputPositionOf(List.of(key)),
+            key.matches("strictness|show|visibility")
+                ? key + " belongs above the first [table], or inside a topic's { }"
+                : "unknown key " + key + "; here the keys are " + String.join(", ", known));
       }
     }
+  }
 
-    private IllegalArgumentException mistake(@Nullable TomlPosition where, String problem) {
-      return new IllegalArgumentException(
-          file
-              + ":"
-              + (where == null ? "1:1" : where.line() + ":" + where.column())
-              + ": "
-              + problem);
-    }
+  private IllegalArgumentException mistake(@Nullable TomlPosition where, String problem) {
+    return new IllegalArgumentException(
+        file
+            + ":"
+            + (where == null ? "1:1" : where.line() + ":" + where.column())
+            + ": "
+            + problem);
+  }
 }

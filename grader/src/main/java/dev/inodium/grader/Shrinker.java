@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 /** Finds the plainest script on which a model shows a fault, within budgets that count runs. */
 final class Shrinker {
   private static final int MOST_RUNS = 8000;
-  private static final int MOST_RESTARTS = 150;
+  private static final int MOST_RESTARTS = 100;
   private static final int MOST_TIMEOUTS = 4;
   private static final int MOST_POLISHING_CANDIDATES = 150;
 
@@ -54,7 +54,11 @@ final class Shrinker {
     WrongAnswer smallest = found;
     Iterator<List<Step>> simpler = simpler(smallest, roughly);
     for (int i = 0; i < mostCandidates && hasBudgetFor(found) && simpler.hasNext(); i++) {
-      Optional<WrongAnswer> fault = faultIn(terms, simpler.next(), other -> found.hasSymptomOf(other) || (roughly && found.missesErrorOf(other)));
+      Optional<WrongAnswer> fault =
+          faultIn(
+              terms,
+              simpler.next(),
+              other -> found.hasSymptomOf(other) || (roughly && found.missesErrorOf(other)));
       if (fault.isPresent()) {
         smallest = fault.get();
         simpler = simpler(smallest, roughly);

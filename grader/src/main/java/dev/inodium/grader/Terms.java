@@ -1,10 +1,5 @@
 package dev.inodium.grader;
 
-import static dev.inodium.vfs.OpenFlags.O_APPEND;
-import static dev.inodium.vfs.OpenFlags.O_CREAT;
-
-import dev.inodium.vfs.OpenFlags;
-import dev.inodium.vfs.notation.Call;
 import dev.inodium.vfs.notation.Step;
 import java.util.ArrayList;
 import java.util.List;

@@ -25,8 +25,7 @@ final class Unstated {
       case "lseek" ->
           isOpenOn(process, call, FileType.CHARACTER_DEVICE)
               || isOpenOn(process, call, FileType.DIRECTORY);
-      default ->
-          leavesRemovedDirectory(process, call) || (!strict && isOpenInPosix(process, call));
+      default -> leavesRemovedDirectory(process, call) || (!strict && isOpenInPosix(process, call));
     };
   }
 

@@ -106,7 +106,8 @@ class ChargingTest {
 
   @Test
   void aFaultOfATopicThatIsNotGradedIsChargedOnce() {
-    assertThat(InProcess.flawed(InProcess.grade(NO_ENOTDIR, "topics = {directories = 1, rename = 1}")))
+    assertThat(
+            InProcess.flawed(InProcess.grade(NO_ENOTDIR, "topics = {directories = 1, rename = 1}")))
         .containsExactly(DIRECTORIES);
   }
 

@@ -31,7 +31,8 @@ class ClassGraderTest {
   private ClassGrader.Outcome grade(long seed, String failing) throws Exception {
     graded.clear();
     Syllabus syllabus = new Syllabus(InProcess.rubric("topics.umask = 1"), seed);
-    Marker marker = new Marker(syllabus, new JavaOptions(List.of(), "", 0), false, Optional.empty());
+    Marker marker =
+        new Marker(syllabus, new JavaOptions(List.of(), "", 0), false, Optional.empty());
     try (Roster roster = Roster.open(folder.resolve("class"))) {
       List<HandIn> all = roster.submissions(path -> false);
       return new ClassGrader(

@@ -46,13 +46,14 @@ class CustomTopicTest {
 
     Marks marks =
         InProcess.grade(
-            (p, call) ->
-                call.name().equals("rmdir") ? StudentBugs.fail(EIO) : call.invoke(p),
+            (p, call) -> call.name().equals("rmdir") ? StudentBugs.fail(EIO) : call.invoke(p),
             syllabus);
 
     assertThat(marks.score()).isEqualTo(2);
     assertThat(ReportText.text(marks)).contains("A <rule>.", "rmdir(", "A hidden case fails.");
-    assertThat(RuleSheet.of(syllabus)).contains("A <rule>.", "1 hidden case").doesNotContain("lassified");
+    assertThat(RuleSheet.of(syllabus))
+        .contains("A <rule>.", "1 hidden case")
+        .doesNotContain("lassified");
     for (ReportFormat format : ReportFormat.values()) {
       assertThat(format.render(marks)).doesNotContain("lassified");
     }
@@ -104,7 +105,8 @@ class CustomTopicTest {
 
   @Test
   void aScriptThatIsMissingIsNamedWithTheRubricsLine() {
-    assertThatThrownBy(() -> withScripts("'b.vfs'")).hasMessageContaining("r.toml:5:1: there is no");
+    assertThatThrownBy(() -> withScripts("'b.vfs'"))
+        .hasMessageContaining("r.toml:5:1: there is no");
   }
 
   @Test

@@ -38,7 +38,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -310,14 +309,17 @@ class GraderTest {
             },
             "[topics]\npaths = 1");
     Marks marks =
-        new Marks("=cmd|<b>,\"x\"", 1, "visible", graded.topics(), List.of(), true, Optional.empty());
+        new Marks(
+            "=cmd|<b>,\"x\"", 1, "visible", graded.topics(), List.of(), true, Optional.empty());
 
     assertThat(ReportFormat.HTML.render(marks))
         .doesNotContain("<script>", "<b>")
         .contains("&#60;script&#62;");
     assertThat(ReportFormat.TEXT.render(marks)).doesNotContain("\u001b");
     assertThat(ReportFormat.CSV.render(marks).lines())
-        .containsExactly("submission,score,total,paths,notes,name,id,late,version", "\"'=cmd|<b>,\"\"x\"\"\",0,1,0,,,,," + ReportText.VERSION);
+        .containsExactly(
+            "submission,score,total,paths,notes,name,id,late,version",
+            "\"'=cmd|<b>,\"\"x\"\"\",0,1,0,,,,," + ReportText.VERSION);
     assertThat(
             javax.xml.parsers.DocumentBuilderFactory.newInstance()
                 .newDocumentBuilder()

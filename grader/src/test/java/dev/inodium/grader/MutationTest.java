@@ -84,7 +84,11 @@ class MutationTest {
     for (Outcome outcome : outcomes) {
       if (outcome.flawed().size() != 1) {
         System.out.println(
-            outcome.mutant().name() + ", line " + outcome.mutant().line() + ": " + outcome.flawed());
+            outcome.mutant().name()
+                + ", line "
+                + outcome.mutant().line()
+                + ": "
+                + outcome.flawed());
       }
     }
     Map<String, List<Outcome>> byKind =

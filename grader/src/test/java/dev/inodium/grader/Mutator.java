@@ -28,8 +28,8 @@ final class Mutator extends MethodVisitor implements Opcodes {
 
   private static final Map<Integer, Integer> WITH_OTHER_BOUND =
       Map.of(
-          IFLT, IFLE, IFLE, IFLT, IFGT, IFGE, IFGE, IFGT,
-          IF_ICMPLT, IF_ICMPLE, IF_ICMPLE, IF_ICMPLT, IF_ICMPGT, IF_ICMPGE, IF_ICMPGE, IF_ICMPGT);
+          IFLT, IFLE, IFLE, IFLT, IFGT, IFGE, IFGE, IFGT, IF_ICMPLT, IF_ICMPLE, IF_ICMPLE,
+          IF_ICMPLT, IF_ICMPGT, IF_ICMPGE, IF_ICMPGE, IF_ICMPGT);
 
   /** Hears of a change and its line, and says whether to make it. */
   private final BiPredicate<String, Integer> chooser;

@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -84,7 +83,8 @@ final class ModelFinder {
 
   /** The first of these that there is. The order of the first four is that of release 0.1.0. */
   private Optional<Found> byName(List<Path> files) throws NoModel {
-    List<Path> top = shallowest(named(files, String.join("|", SCRIPT, JAVA, JAR, MAKEFILE, PYTHON)));
+    List<Path> top =
+        shallowest(named(files, String.join("|", SCRIPT, JAVA, JAR, MAKEFILE, PYTHON)));
     List<Path> jars = named(top, JAR);
     boolean hasC = !named(files, C).isEmpty();
     List<Candidates> order =
@@ -97,7 +97,8 @@ final class ModelFinder {
             new Candidates(Kind.PYTHON, named(files, MODEL)),
             new Candidates(Kind.MAKE, hasC ? named(files, MAKEFILE) : List.of()),
             new Candidates(Kind.PYTHON, named(files, "(?i)main\\.py|__main__\\.py")),
-            new Candidates(Kind.JAVA, named(files, JAR).size() == 1 ? named(files, JAR) : List.of()));
+            new Candidates(
+                Kind.JAVA, named(files, JAR).size() == 1 ? named(files, JAR) : List.of()));
     for (Candidates candidates : order) {
       if (!candidates.paths().isEmpty()) {
         Path path = nearest(candidates.paths());

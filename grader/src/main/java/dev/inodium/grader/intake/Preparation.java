@@ -3,7 +3,6 @@ package dev.inodium.grader.intake;
 import dev.inodium.grader.sandbox.TemporaryFolder;
 import dev.inodium.grader.sandbox.View;
 import java.io.IOException;
-import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -69,7 +68,9 @@ public final class Preparation implements AutoCloseable {
     }
     Path copy = Files.createDirectory(inWorkspace("files"));
     for (HandIn.Part part : parts) {
-      copy(part.path().toRealPath(), Files.isDirectory(part.path()) ? copy : copy.resolve(part.name()));
+      copy(
+          part.path().toRealPath(),
+          Files.isDirectory(part.path()) ? copy : copy.resolve(part.name()));
     }
     List<Path> packed = archivesToOpen(copy);
     for (int depth = 0; depth < Archives.MOST_NESTING && !packed.isEmpty(); depth++) {
@@ -92,12 +93,18 @@ public final class Preparation implements AutoCloseable {
   }
 
   /** Into a folder of the archive's name, so that nothing is overwritten. */
-  private void unpack(Path archive) throws IOException {
-    Path moved = Files.createTempDirectory(inWorkspace(""), "archive").resolve(Folders.nameOf(archive));
+  private void unpack(Path archive) throws IOException, NoModel {
+    Path moved =
+        Files.createTempDirectory(inWorkspace(""), "archive").resolve(Folders.nameOf(archive));
     Files.move(archive, moved);
     Path contents = moved.resolveSibling("contents");
     try {
       archives.unpack(moved, contents);
+      if (Folders.named(Folders.entries(contents), "run(\\.sh)?|model\\.py|src").isEmpty()
+          && Export.studentsAmong(Folders.entries(contents)) > 1) {
+        throw new NoModel(
+            Folders.nameOf(archive) + " is the export of a whole class; give it to --class-dir.");
+      }
       Files.move(contents, archive);
     } catch (Archives.Refused e) {
       notes.add(e.getMessage() + ".");

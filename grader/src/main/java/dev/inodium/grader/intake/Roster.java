@@ -65,7 +65,7 @@ public final class Roster implements AutoCloseable {
     archives.leftOut().ifPresent(names -> warnings.add("not unpacked: " + names));
     // A folder that was packed whole has its own name on top.
     for (List<Path> top = Folders.entries(folder);
-        top.size() == 1 && Files.isDirectory(top.get(0)) && exportOf(top.get(0)).isEmpty();
+        top.size() == 1 && Files.isDirectory(top.get(0)) && Export.of(top.get(0)).isEmpty();
         top = Folders.entries(folder)) {
       if (isOneModel(top.get(0))) {
         break;
@@ -96,8 +96,11 @@ public final class Roster implements AutoCloseable {
   private static boolean isOneModel(Path folder) throws IOException {
     List<Path> top = Folders.files(folder, 1);
     int archives = named(top, Archives.NAME).size();
-    if (Folders.entries(folder).stream().anyMatch(entry -> exportOf(entry).isPresent())
-        || (archives > 1 && named(top, ModelFinder.SCRIPT).isEmpty())) {
+    // A model's own files may have names such as test_1_2_out.txt.
+    boolean isPlainlyOne =
+        !named(top, ModelFinder.SCRIPT).isEmpty()
+            || (archives < 2 && !named(Folders.entries(folder), "model\\.py|src").isEmpty());
+    if (!isPlainlyOne && (archives > 1 || Export.studentsAmong(Folders.entries(folder)) > 0)) {
       return false;
     }
     if (!named(top, START + "|" + ModelFinder.JAVA).isEmpty()
@@ -130,10 +133,6 @@ public final class Roster implements AutoCloseable {
     return ModelFinder.mentions(file, Pattern.quote(own));
   }
 
-  private static Optional<Export> exportOf(Path entry) {
-    return Export.parse(nameOf(entry), Files.isDirectory(entry));
-  }
-
   /** In the order of their labels. {@code isOurs} tells the instructor's own files and folders. */
   public List<HandIn> submissions(Predicate<Path> isOurs) throws IOException {
     List<Path> entries = Folders.entries(folder).stream().filter(isOurs.negate()).toList();
@@ -143,7 +142,7 @@ public final class Roster implements AutoCloseable {
     Map<String, List<Path>> exported = new LinkedHashMap<>();
     List<HandIn> all = new ArrayList<>();
     for (Path entry : entries) {
-      Optional<Export> export = exportOf(entry);
+      Optional<Export> export = Export.of(entry);
       if (export.isPresent()) {
         exported.computeIfAbsent(export.get().label(), any -> new ArrayList<>()).add(entry);
       } else if (Files.isDirectory(entry)) {
@@ -170,7 +169,7 @@ public final class Roster implements AutoCloseable {
   /** Of two files with one name, the later is copied last. */
   private HandIn exported(String label, List<Path> files) {
     Map<Path, Export> exports = new LinkedHashMap<>();
-    files.forEach(file -> exports.put(file, exportOf(file).orElseThrow()));
+    files.forEach(file -> exports.put(file, Export.of(file).orElseThrow()));
     Student student =
         exports.values().stream()
             .map(Export::student)

@@ -11,7 +11,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintStream;
 import java.nio.file.Path;
-import java.util.Optional;
 
 /** The main class of the JVM in which a Java submission runs. It speaks the line protocol. */
 public final class ModelServer {

@@ -29,14 +29,15 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A program that runs without a network, and can write nowhere but in a scratch folder of 64 MiB
- * that {@code TMPDIR} names. It reads what its {@link View} shows. It dies, with all that it
- * has started, when it is destroyed or when the thread that started it ends.
+ * that {@code TMPDIR} names. It reads what its {@link View} shows. It dies, with all that it has
+ * started, when it is destroyed or when the thread that started it ends.
  */
 public final class ContainedProcess extends Process {
   private static final int CLONE_NEWIPC = 0x08000000;
   private static final int CLONE_NEWNET = 0x40000000;
   private static final int CLOSE_RANGE_CLOEXEC = 4;
   private static final int WNOHANG = 1;
+  private static final int ATTEMPTS = 3;
 
   private final Mailboxes mailboxes;
   private final Process firstWorker;
@@ -60,9 +61,30 @@ public final class ContainedProcess extends Process {
    */
   public static Process start(ProcessBuilder builder, View view, long memoryBytes) {
     Host.requirePlatform(HostUnavailableException::new);
+    for (int attempt = 1; ; attempt++) {
+      try {
+        return startOnce(builder, view, memoryBytes);
+      } catch (HostUnavailableException e) {
+        // A busy machine can fail one start, which should cost no student a row.
+        if (attempt == ATTEMPTS) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  /**
+   * One at a time: a child that another thread has forked holds the file of this one's program open
+   * for writing until it execs, and until then that program cannot be run (ETXTBSY).
+   */
+  private static synchronized FirstWorker startFirstWorker(Mailboxes mailboxes) throws IOException {
+    return FirstWorker.start(mailboxes, ProcessBuilder.Redirect.PIPE);
+  }
+
+  private static Process startOnce(ProcessBuilder builder, View view, long memoryBytes) {
     try {
       Mailboxes mailboxes = new Mailboxes();
-      FirstWorker firstWorker = FirstWorker.start(mailboxes, ProcessBuilder.Redirect.PIPE);
+      FirstWorker firstWorker = startFirstWorker(mailboxes);
       try {
         return launch(mailboxes, firstWorker, builder, view, memoryBytes);
       } catch (IOException | RuntimeException e) {
@@ -77,7 +99,11 @@ public final class ContainedProcess extends Process {
   }
 
   private static Process launch(
-      Mailboxes mailboxes, FirstWorker firstWorker, ProcessBuilder builder, View view, long memoryBytes)
+      Mailboxes mailboxes,
+      FirstWorker firstWorker,
+      ProcessBuilder builder,
+      View view,
+      long memoryBytes)
       throws IOException {
     Worker first = firstWorker.worker();
     boolean hasEveryId = Host.isRootOfManyIds();

@@ -44,7 +44,9 @@ final class Toolchains {
   static Set<Path> find() {
     Set<Path> found = new LinkedHashSet<>(List.of(Path.of(System.getProperty("java.home"))));
     VARIABLES.forEach(name -> found.addAll(absoluteIn(System.getenv().getOrDefault(name, ""))));
-    homes().forEach(home -> found.addAll(List.of(home.resolve(".local/lib"), home.resolve(".rustup"))));
+    homes()
+        .forEach(
+            home -> found.addAll(List.of(home.resolve(".local/lib"), home.resolve(".rustup"))));
     for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
       Path ours = Path.of(entry).toAbsolutePath();
       if (!entry.isEmpty()) {
@@ -58,7 +60,9 @@ final class Toolchains {
     for (Path programs : absoluteIn(System.getenv().getOrDefault("PATH", ""))) {
       found.add(programs);
       addAround(programs, found);
-      entries(programs).stream().filter(Files::isSymbolicLink).forEach(link -> addTarget(link, found));
+      entries(programs).stream()
+          .filter(Files::isSymbolicLink)
+          .forEach(link -> addTarget(link, found));
     }
     found.removeAll(homes());
     return found;

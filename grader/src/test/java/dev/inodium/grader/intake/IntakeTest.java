@@ -102,7 +102,11 @@ class IntakeTest {
       for (HandIn handIn : roster.submissions(path -> false)) {
         Student student = handIn.student();
         students.add(
-            student.name() + "|" + student.id() + (student.late() ? "|late|" : "||") + modelOf(handIn));
+            student.name()
+                + "|"
+                + student.id()
+                + (student.late() ? "|late|" : "||")
+                + modelOf(handIn));
       }
       return students;
     }
@@ -115,7 +119,8 @@ class IntakeTest {
             "student1_late_102_9002_model-1.py", "new",
             "student1_102_8000_model.py", "old",
             "student1_102_8001_util.py", "util",
-            "student2_103_9003_hw3.zip", zip("hw3/model.py", "second", "__MACOSX/hw3/._model.py", ""),
+            "student2_103_9003_hw3.zip",
+                zip("hw3/model.py", "second", "__MACOSX/hw3/._model.py", ""),
             "student2_LATE_104_9004_hw3-2.tar.gz", tgz("main.py", "namesake"),
             "student4_105_text.html", "");
     assertThat(studentsIn(put("submissions.zip", export)))
@@ -150,11 +155,27 @@ class IntakeTest {
   }
 
   @Test
+  void anExportIsNotTakenForOneStudentNorOneStudentForAnExport() throws Exception {
+    Path export = put("a/all.zip", zip("student_1_102_9002_model.py", "one", "s_103_9003_x.c", ""));
+    put("b/model.py", "");
+    put("b/test_1_2_out.txt", "");
+
+    assertThat(studentsIn(export)).contains("student_1|102||one");
+    assertThat(studentsIn(export.getParent())).singleElement().asString().contains("a whole class");
+    try (Roster roster = Roster.open(folder.resolve("b"))) {
+      assertThat(roster.isOneModel()).isTrue();
+    }
+  }
+
+  @Test
   void twoSubmissionsOfOneNameGetARowEach() throws Exception {
     put("student1/model.py", "");
     put("Student1.zip", zip("model.py", ""));
     try (Roster roster = Roster.open(folder)) {
-      assertThat(roster.submissions(path -> false)).map(HandIn::label).doesNotHaveDuplicates().hasSize(2);
+      assertThat(roster.submissions(path -> false))
+          .map(HandIn::label)
+          .doesNotHaveDuplicates()
+          .hasSize(2);
       assertThat(roster.warnings()).singleElement().asString().contains("two submissions");
     }
   }
@@ -181,7 +202,8 @@ class IntakeTest {
     for (String file : files.split(" ", -1)) {
       put(file, "<" + file + ">");
     }
-    assertThat(modelOf(HandIn.of(folder))).contains(found.matches("\\S+\\.\\w+") ? "<" + found + ">" : found);
+    assertThat(modelOf(HandIn.of(folder)))
+        .contains(found.matches("\\S+\\.\\w+") ? "<" + found + ">" : found);
   }
 
   @Test
@@ -190,7 +212,8 @@ class IntakeTest {
     Path into = folder.resolve("into");
     Archives archives = Archives.ofSubmission();
     archives.unpack(put("a.zip", zip("../victim", "x", "..\\victim", "x", "ok", "")), into);
-    archives.unpack(put("a.tgz", tgz("up", folder, "up/victim", "x", victim.toString(), "x")), into);
+    archives.unpack(
+        put("a.tgz", tgz("up", folder, "up/victim", "x", victim.toString(), "x")), into);
 
     assertThat(victim).hasContent("precious");
     assertThat(into.toFile().list()).containsOnly("ok", "up");
@@ -213,12 +236,15 @@ class IntakeTest {
     byte[] nested = zip("2.zip", zip("3.zip", zip("4.zip", whole)));
 
     assertThat(modelOf(HandIn.of(put("many.zip", zip(many))))).contains("limit of 20,000 files");
-    assertThat(modelOf(HandIn.of(hugeTar()))).contains("huge.tar unpacks to more than the limit of 256 MiB");
+    assertThat(modelOf(HandIn.of(hugeTar())))
+        .contains("huge.tar unpacks to more than the limit of 256 MiB");
     assertThat(modelOf(HandIn.of(put("1.zip", nested)))).contains("only 3 deep");
-    assertThat(modelOf(HandIn.of(put("3.zip", zip("2.zip", zip("1.zip", whole)))))).startsWith("xxx");
+    assertThat(modelOf(HandIn.of(put("3.zip", zip("2.zip", zip("1.zip", whole))))))
+        .startsWith("xxx");
     assertThat(modelOf(HandIn.of(put("flipped.zip", flipped)))).contains("flipped.zip is damaged");
     assertThat(modelOf(HandIn.of(put("cut.zip", Arrays.copyOf(whole, 50))))).contains("cut short");
-    assertThatThrownBy(() -> Roster.open(put("class.rar", "Rar!"))).hasMessageContaining("is not a zip");
+    assertThatThrownBy(() -> Roster.open(put("class.rar", "Rar!")))
+        .hasMessageContaining("is not a zip");
   }
 
   /** Only the header, which is all that should be read. */

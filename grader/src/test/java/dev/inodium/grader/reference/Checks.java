@@ -1,6 +1,5 @@
 package dev.inodium.grader.reference;
 
-
 import dev.inodium.vfs.Errno;
 import dev.inodium.vfs.ErrnoException;
 

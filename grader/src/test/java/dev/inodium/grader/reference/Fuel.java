@@ -1,6 +1,8 @@
 package dev.inodium.grader.reference;
 
-/** Stops a mutant that loops, after a count of steps and not a time. Mutants are made to call it. */
+/**
+ * Stops a mutant that loops, after a count of steps and not a time. Mutants are made to call it.
+ */
 public final class Fuel {
   /** Stands for a model that hangs. */
   public static final class Exhausted extends RuntimeException {

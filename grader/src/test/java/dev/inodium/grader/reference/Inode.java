@@ -114,7 +114,20 @@ final class Inode {
 
   Stat stat() {
     return new Stat(
-        0, number, type, Mode.of(mode), links, uid, gid, DeviceNumber.NONE, data.length, 0, 0,
-        atime, mtime, ctime, ctime);
+        0,
+        number,
+        type,
+        Mode.of(mode),
+        links,
+        uid,
+        gid,
+        DeviceNumber.NONE,
+        data.length,
+        0,
+        0,
+        atime,
+        mtime,
+        ctime,
+        ctime);
   }
 }

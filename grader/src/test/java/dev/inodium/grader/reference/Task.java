@@ -506,7 +506,8 @@ final class Task implements UnixProcess {
     failIf(file.isDirectory(), EISDIR);
     file.accessed();
     int size = file.data.length;
-    return Bytes.copyOf(file.data, (int) Math.min(offset, size), (int) Math.min(offset + count, size));
+    return Bytes.copyOf(
+        file.data, (int) Math.min(offset, size), (int) Math.min(offset + count, size));
   }
 
   @Override
