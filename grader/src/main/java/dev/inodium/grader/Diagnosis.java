@@ -23,6 +23,7 @@ final class Diagnosis {
   private final ImplementedCalls implemented;
   private final List<Cause> causes = new ArrayList<>();
   private final Map<CourseTopic, Topic> standIns = new EnumMap<>(CourseTopic.class);
+  private boolean hasUntraced;
 
   Diagnosis(Set<Topic> graded, Shrinker shrinker, ImplementedCalls implemented) {
     this.graded = graded;
@@ -94,6 +95,11 @@ final class Diagnosis {
       }
     }
     return broken;
+  }
+
+  /** Whether the budget for shrinking ran out. */
+  boolean hasUntraced() {
+    return hasUntraced;
   }
 
   /** Gives the cause of each of the faults of one case, in their order. */
@@ -170,6 +176,7 @@ final class Diagnosis {
                         ? harmAfter(last - 1, probing, essence)
                         : Optional.empty());
     WrongAnswer root = deeper.map(harm -> shrinker.essence(probing, harm)).orElse(essence);
+    hasUntraced |= !shrinker.hasBudgetFor(root);
     return new Cause(
         shrinker.hasBudgetFor(root) ? payer(Blame.of(root), test) : test.topic(),
         root,

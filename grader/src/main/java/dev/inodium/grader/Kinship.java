@@ -74,9 +74,9 @@ final class Kinship {
             ? ours.hasSymptomOf(theirs)
             : ours.actual().startsWith("-1 ") && ours.actual().equals(theirs.actual());
     return sameWrongResult
-        && ((ours.last().fails() && ours.wanted().equals(theirs.wanted()))
+        && (ours.missesErrorOf(theirs)
             || isSameCheckingCall(ours, theirs)
-            || shareFormOfPath(plain, other));
+            || (shareFormOfPath(plain, other) && error(ours).equals(error(theirs))));
   }
 
   /** One error is due and does not come, from one call or for one form of path. */
@@ -99,7 +99,12 @@ final class Kinship {
         .anyMatch(form -> plain.features.contains(form) && other.features.contains(form));
   }
 
+  /** The one that is due, if any is. */
+  private static String error(WrongAnswer fault) {
+    return fault.last().fails() ? fault.wanted() : "";
+  }
+
   private static String refusal(WrongAnswer fault) {
-    return fault.wanted().replace("EPERM", "EACCES");
+    return error(fault).replace("EPERM", "EACCES");
   }
 }

@@ -2,7 +2,10 @@ package dev.inodium.grader;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Random;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
@@ -20,19 +23,22 @@ class MutationTest {
   /** Most of these make some check refuse every call, which is no bug that a student hands in. */
   private static final String FORCED = "force a condition";
 
+  private static final long SEED = Long.getLong("inodium.mutants.seed", 1);
+
+  /** Only under "linux" is every answer of the reference model one that a rule demands. */
+  private static final Syllabus SYLLABUS =
+      new Syllabus(
+          InProcess.rubric(
+              "show = 'marks'\nstrictness = '"
+                  + System.getProperty("inodium.mutants.strictness", "linux")
+                  + "'"),
+          SEED);
+
   private record Outcome(Mutant mutant, List<Topic> flawed) {}
 
-  /** Only under "linux" is every answer of the reference model one that the rules state. */
   private static List<Outcome> grade(List<Mutant> mutants) {
-    Syllabus syllabus =
-        new Syllabus(
-            InProcess.rubric(
-                "show = 'marks'\nstrictness = '"
-                    + System.getProperty("inodium.mutants.strictness", "linux")
-                    + "'"),
-            Long.getLong("inodium.mutants.seed", 1));
     return mutants.parallelStream()
-        .map(mutant -> new Outcome(mutant, flawed(Set.of(mutant), syllabus)))
+        .map(mutant -> new Outcome(mutant, flawed(Set.of(mutant), SYLLABUS)))
         .toList();
   }
 
@@ -66,6 +72,31 @@ class MutationTest {
   void nearlyAllForcedConditionsLoseMarks() {
     List<Outcome> outcomes = report(grade(mutants(mutant -> mutant.kind().equals(FORCED))));
     assertThat(share(outcomes, flawed -> !flawed.isEmpty())).isGreaterThanOrEqualTo(0.98);
+  }
+
+  /** The price of charging a bug once is that two can be taken for one. */
+  @Test
+  @EnabledIfSystemProperty(named = "inodium.mutants", matches = "pairs")
+  void twoBugsNearlyAlwaysCostBothTheirTopics() {
+    List<Mutant> shuffled = new ArrayList<>(mutants(mutant -> !mutant.kind().equals(FORCED)));
+    Collections.shuffle(shuffled, new Random(SEED));
+    List<Outcome> alone = grade(shuffled);
+    List<List<Outcome>> pairs =
+        IntStream.range(0, alone.size() / 2)
+            .mapToObj(i -> alone.subList(2 * i, 2 * i + 2))
+            .filter(pair -> pair.stream().allMatch(one -> one.flawed().size() == 1))
+            .filter(pair -> !pair.get(0).flawed().equals(pair.get(1).flawed()))
+            .toList();
+    List<List<Outcome>> merged =
+        pairs.parallelStream()
+            .filter(
+                pair ->
+                    !flawed(Set.of(pair.get(0).mutant(), pair.get(1).mutant()), SYLLABUS)
+                        .containsAll(pair.stream().map(one -> one.flawed().get(0)).toList()))
+            .toList();
+    merged.forEach(System.out::println);
+    System.out.println(pairs.size() + " pairs, of which " + merged.size() + " spare a topic");
+    assertThat(merged.size()).isLessThanOrEqualTo(pairs.size() / 20);
   }
 
   private static List<Mutant> mutants(Predicate<Mutant> wanted) {
