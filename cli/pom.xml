@@ -61,9 +61,10 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <!-- It starts dozens of JVMs and needs FUSE, so .ci/run runs it apart. -->
+          <!-- They start dozens of processes, and the first needs FUSE, so .ci/run runs them apart. -->
           <excludes>
             <exclude>**/ProgramCommandsTest.java</exclude>
+            <exclude>**/HandInsTest.java</exclude>
             <exclude>**/*$*</exclude>
           </excludes>
         </configuration>

@@ -22,8 +22,12 @@ final class Diagnosis {
   private final Shrinker shrinker;
   private final ImplementedCalls implemented;
   private final List<Cause> causes = new ArrayList<>();
+
+  /** Those of the instructor's scripts and of failed resets, which explain no others. */
+  private final List<Cause> untraced = new ArrayList<>();
+
   private final Map<CourseTopic, Topic> standIns = new EnumMap<>(CourseTopic.class);
-  private boolean hasUntraced;
+  private boolean ranOutOfBudget;
 
   Diagnosis(Set<Topic> graded, Shrinker shrinker, ImplementedCalls implemented) {
     this.graded = graded;
@@ -32,13 +36,12 @@ final class Diagnosis {
   }
 
   /**
-   * Once every case has been explained, gives each cause that is only a sign of one in another
-   * topic that root, and returns the others.
+   * Once every case has been explained, traces each cause that is only a sign of one in another
+   * topic to that one, and returns the others.
    */
   List<Cause> settle(Map<Topic, List<Case>> cases) {
     List<Cause> plainFirst =
         causes.stream()
-            .filter(cause -> cause.topic instanceof CourseTopic)
             .sorted(
                 Comparator.comparing((Cause cause) -> Blame.level(cause.topic))
                     .thenComparing(Cause::reach)
@@ -58,7 +61,7 @@ final class Diagnosis {
           .findFirst()
           .ifPresent(cause::traceTo);
     }
-    return causes.stream().filter(cause -> cause.root() == cause).toList();
+    return Stream.concat(causes.stream().filter(cause -> cause.root() == cause), untraced.stream()).toList();
   }
 
   /**
@@ -97,9 +100,8 @@ final class Diagnosis {
     return broken;
   }
 
-  /** Whether the budget for shrinking ran out. */
-  boolean hasUntraced() {
-    return hasUntraced;
+  boolean ranOutOfBudget() {
+    return ranOutOfBudget;
   }
 
   /** Gives the cause of each of the faults of one case, in their order. */
@@ -115,7 +117,9 @@ final class Diagnosis {
 
   private Cause causeOf(Case test, Terms terms, WrongAnswer fault, List<Cause> earlier) {
     if (test.topic() instanceof CustomTopic || fault.script().isEmpty()) {
-      return add(new Cause(test.topic(), fault, terms));
+      Cause asItStands = new Cause(test.topic(), fault, terms);
+      untraced.add(asItStands);
+      return asItStands;
     }
     if (fault.kind() == WrongAnswer.Kind.MISSING && !implemented.has(fault.call())) {
       return causes.stream()
@@ -176,7 +180,7 @@ final class Diagnosis {
                         ? harmAfter(last - 1, probing, essence)
                         : Optional.empty());
     WrongAnswer root = deeper.map(harm -> shrinker.essence(probing, harm)).orElse(essence);
-    hasUntraced |= !shrinker.hasBudgetFor(root);
+    ranOutOfBudget |= !shrinker.hasBudgetFor(root);
     return new Cause(
         shrinker.hasBudgetFor(root) ? payer(Blame.of(root), test) : test.topic(),
         root,

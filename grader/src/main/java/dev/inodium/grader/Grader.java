@@ -53,8 +53,10 @@ public final class Grader {
     List<List<Cause>> explained =
         runs.stream().map(run -> diagnosis.explain(run.test(), run.terms(), run.faults())).toList();
     List<Cause> roots = diagnosis.settle(cases);
-    if (diagnosis.hasUntraced()) {
-      notes.add("Not every failure could be traced to its cause, so some cost the topic where they showed.");
+    if (diagnosis.ranOutOfBudget()) {
+      notes.add(
+          "Not every failure could be traced to its cause, so some cost the topic where they"
+              + " showed.");
     }
     Tally tally = new Tally();
     for (int i = 0; i < runs.size(); i++) {
