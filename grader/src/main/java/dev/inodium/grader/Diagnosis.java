@@ -61,7 +61,8 @@ final class Diagnosis {
           .findFirst()
           .ifPresent(cause::traceTo);
     }
-    return Stream.concat(causes.stream().filter(cause -> cause.root() == cause), untraced.stream()).toList();
+    return Stream.concat(causes.stream().filter(cause -> cause.root() == cause), untraced.stream())
+        .toList();
   }
 
   /**
@@ -146,7 +147,7 @@ final class Diagnosis {
                 known ->
                     fault.wasSlow() ? known.essence.hasSymptomOf(fault) : known.couldExplain(fault))
             .min(Comparator.comparing(known -> known.topic != test.topic()))
-            .filter(any -> test.kind() == Case.Kind.WALK || !canShrink);
+            .filter(known -> test.kind() == Case.Kind.WALK || !canShrink || diesAlike(known.essence, fault));
     if (likely.isPresent()) {
       return likely.get();
     }
@@ -161,6 +162,13 @@ final class Diagnosis {
                     .filter(known -> known.couldExplain(traced.essence))
                     .findFirst())
         .orElseGet(() -> add(traced));
+  }
+
+  /** Each try would cost a restart. */
+  private static boolean diesAlike(WrongAnswer known, WrongAnswer fault) {
+    return fault.misbehaviour() != null
+        && known.call().equals(fault.call())
+        && (known.missesErrorOf(fault) || !(known.last().fails() || fault.last().fails()));
   }
 
   private Cause trace(Case test, Terms terms, WrongAnswer fault) {

@@ -21,6 +21,6 @@ record Expected(Step step, String call, String text, Answer answer, String reaso
 
   /** Why the call fails, without the names and numbers that differ from script to script. */
   String condition() {
-    return text + ": " + reason.replaceAll("\"[^\"]*\"|the root directory|\\d+", "");
+    return text + ": " + reason.replaceAll("\"[^\"]*\"|the root directory|-?\\d+", "");
   }
 }

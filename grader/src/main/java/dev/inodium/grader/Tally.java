@@ -3,7 +3,6 @@ package dev.inodium.grader;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 
 /** Counts a topic's cases, of which those that another topic's fault has spoilt do not count. */
@@ -14,8 +13,8 @@ final class Tally {
     SPOILT
   }
 
-  private final Map<Case, Verdict> verdicts = new IdentityHashMap<>();
-  private final Map<Case, Topic> spoilers = new IdentityHashMap<>();
+  private final IdentityHashMap<Case, Verdict> verdicts = new IdentityHashMap<>();
+  private final IdentityHashMap<Case, Topic> spoilers = new IdentityHashMap<>();
 
   /** Notes a case that has been run, with its faults and the cause of each. */
   void add(Case test, List<WrongAnswer> faults, List<Cause> causes) {
