@@ -23,11 +23,13 @@ class GradeCommandTest extends OnGradedFolder {
     return JsonParser.parseString(run.out()).getAsJsonObject().get("score").getAsDouble();
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"emulator", "host"})
-  void serveScoresFullMarks(String backend) {
-    Invocation.of("boot({layout=1})", "run", "--backend", backend, "-").onHost();
-    Invocation run = gradeServe(List.of(), "--backend", backend);
+  /** FirstReleaseTest does the same for the emulator. */
+  @Test
+  void theRealKernelScoresFullMarksUnderEveryRule() throws IOException {
+    Needs.linux("6.18");
+    Invocation.of("boot({layout=1})", "run", "--backend", "host", "-").onHost();
+    Path rubric = Files.writeString(folder.resolve("r.toml"), "strictness = 'linux'");
+    Invocation run = gradeServe(List.of("--rubric", rubric), "--backend", "host");
     assertThat(score(run)).as(run.out()).isEqualTo(100);
     assertThat(run.out()).contains("runs Inodium's own emulator");
   }

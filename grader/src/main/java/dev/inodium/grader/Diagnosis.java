@@ -246,7 +246,8 @@ final class Diagnosis {
     if (earlier.topic == later.topic || steps.isEmpty() || !isHarm(earlier.essence, false)) {
       return false;
     }
-    Set<String> changes = Features.of(steps.subList(0, steps.size() - 1));
+    Set<String> changes = Features.of(steps);
+    changes.remove(earlier.essence.call());
     if (changes.stream().anyMatch(feature -> Features.owner(feature).isPresent())) {
       changes.removeIf(feature -> Features.owner(feature).isEmpty());
     }

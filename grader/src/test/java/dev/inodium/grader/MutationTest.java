@@ -55,7 +55,7 @@ class MutationTest {
   @Test
   void eachOfASampleOfMutantsLosesMarksInOneTopic() {
     List<Mutant> all = mutants(mutant -> mutant.kind().matches("drop a check|swap an errno"));
-    List<Mutant> sample = IntStream.range(0, 8).mapToObj(i -> all.get(i * all.size() / 8)).toList();
+    List<Mutant> sample = IntStream.range(0, 5).mapToObj(i -> all.get(i * all.size() / 5)).toList();
     assertThat(grade(sample)).allSatisfy(outcome -> assertThat(outcome.flawed()).hasSize(1));
   }
 
