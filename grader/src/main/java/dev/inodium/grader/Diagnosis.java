@@ -147,7 +147,9 @@ final class Diagnosis {
                 known ->
                     fault.wasSlow() ? known.essence.hasSymptomOf(fault) : known.couldExplain(fault))
             .min(Comparator.comparing(known -> known.topic != test.topic()))
-            .filter(known -> test.kind() == Case.Kind.WALK || !canShrink || diesAlike(known.essence, fault));
+            .filter(
+                known ->
+                    test.kind() == Case.Kind.WALK || !canShrink || diesAlike(known.essence, fault));
     if (likely.isPresent()) {
       return likely.get();
     }

@@ -76,7 +76,9 @@ final class Kinship {
     return sameWrongResult
         && (ours.missesErrorOf(theirs)
             || isSameCheckingCall(ours, theirs)
-            || (ours.call().equals(theirs.call()) && ours.last().fails() && ours.wanted().equals(theirs.wanted()))
+            || (ours.call().equals(theirs.call())
+                && ours.last().fails()
+                && ours.wanted().equals(theirs.wanted()))
             || (shareFormOfPath(plain, other) && error(ours).equals(error(theirs))));
   }
 

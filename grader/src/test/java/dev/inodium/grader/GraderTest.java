@@ -132,7 +132,8 @@ class GraderTest {
 
   @Test
   void alwaysFailingOrAlwaysSayingZeroEarnsNothing() {
-    assertThat(InProcess.grade((p, call) -> StudentBugs.fail(ENOENT), "show = 'marks'").score()).isZero();
+    assertThat(InProcess.grade((p, call) -> StudentBugs.fail(ENOENT), "show = 'marks'").score())
+        .isZero();
     ModelUnderTest zero =
         new ModelUnderTest() {
           @Override
@@ -151,7 +152,8 @@ class GraderTest {
           @Override
           public void close() {}
         };
-    assertThat(Grader.grade("", zero, InProcess.syllabus("show = 'marks'"), area -> {}).score()).isLessThan(1);
+    assertThat(Grader.grade("", zero, InProcess.syllabus("show = 'marks'"), area -> {}).score())
+        .isLessThan(1);
   }
 
   @Test
