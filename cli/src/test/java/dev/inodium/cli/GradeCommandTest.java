@@ -27,9 +27,11 @@ class GradeCommandTest extends OnGradedFolder {
   @Test
   void theRealKernelScoresFullMarksUnderEveryRule() throws IOException {
     Needs.linux("6.18");
+    Needs.root();
     Invocation.of("boot({layout=1})", "run", "--backend", "host", "-").onHost();
     Path rubric = Files.writeString(folder.resolve("r.toml"), "strictness = 'linux'");
-    Invocation run = gradeServe(List.of("--rubric", rubric), "--backend", "host");
+    // In the sandbox's user namespace, root's write would clear the set-id bits too.
+    Invocation run = gradeServe(List.of("--rubric", rubric, "--no-sandbox"), "--backend", "host");
     assertThat(score(run)).as(run.out()).isEqualTo(100);
     assertThat(run.out()).contains("runs Inodium's own emulator");
   }
