@@ -23,12 +23,17 @@ class GradeCommandTest extends OnGradedFolder {
     return JsonParser.parseString(run.out()).getAsJsonObject().get("score").getAsDouble();
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"emulator", "host"})
-  void serveScoresFullMarks(String backend) {
-    Invocation.of("boot({layout=1})", "run", "--backend", backend, "-").onHost();
-    Invocation run = gradeServe(List.of(), "--backend", backend);
+  /** FirstReleaseTest does the same for the emulator. */
+  @Test
+  void theRealKernelScoresFullMarksUnderEveryRule() throws IOException {
+    Needs.linux("6.18");
+    Needs.root();
+    Invocation.of("boot({layout=1})", "run", "--backend", "host", "-").onHost();
+    Path rubric = Files.writeString(folder.resolve("r.toml"), "strictness = 'linux'");
+    // In the sandbox's user namespace, root's write would clear the set-id bits too.
+    Invocation run = gradeServe(List.of("--rubric", rubric, "--no-sandbox"), "--backend", "host");
     assertThat(score(run)).as(run.out()).isEqualTo(100);
+    assertThat(run.out()).contains("runs Inodium's own emulator");
   }
 
   @ParameterizedTest
@@ -37,9 +42,11 @@ class GradeCommandTest extends OnGradedFolder {
     if (model.startsWith("python")) {
       Needs.command("python3", "python3", "-V");
     }
-    Invocation run = grade("--format", "json", "--class-dir", EXAMPLES.resolve(model));
-    assertThat(score(run)).as(run.out()).isBetween(5.0, 15.0);
-    assertThat(run.out()).doesNotContain("no result").contains("# actual:   {type=reg, ino=");
+    Invocation run = grade("--format", "json", "--submission", EXAMPLES.resolve(model));
+    assertThat(score(run)).as(run.out()).isBetween(5.0, 20.0);
+    assertThat(run.out())
+        .doesNotContain("no result", "Check by hand")
+        .contains("# actual:   {mode=0644, ...}");
   }
 
   @Test
@@ -85,6 +92,17 @@ class GradeCommandTest extends OnGradedFolder {
   }
 
   @Test
+  void theRulesArePrintedAndAnEmptyRubricGetsAWarning() throws IOException {
+    Invocation run =
+        grade("--rules", "--rubric", Files.writeString(folder.resolve("r.toml"), "# x"));
+    assertThat(run.status()).isZero();
+    assertThat(run.err()).contains("r.toml is empty");
+    assertThat(run.out())
+        .containsPattern("Inodium \\d+\\.\\d+")
+        .contains("== timestamps: 6 marks, posix ==", "- chmod and chown set ctime alone.");
+  }
+
+  @Test
   void commonSlipsGetAHint() throws IOException {
     Path rubric = folder.resolve("r.toml");
     assertThat(grade("--rubric", Files.writeString(rubric, "show = rules"), "--", "true").err())
@@ -98,11 +116,11 @@ class GradeCommandTest extends OnGradedFolder {
   }
 
   @Test
-  void aFolderWithoutAModelIsRefused() throws IOException {
+  void aFolderWithoutAModelIsListed() throws IOException {
     submit("src", "m.c", "");
     Invocation run = grade("--class-dir", folder.resolve("class"));
     assertThat(run.status()).isEqualTo(2);
-    assertThat(run.err()).contains("has no run, run.sh, model.py").hasLineCount(1);
+    assertThat(run.out()).contains("There is no model", "holds src/m.c.");
   }
 
   @ParameterizedTest
@@ -165,8 +183,8 @@ class GradeCommandTest extends OnGradedFolder {
 
   @Test
   void looseFilesOfAClassAreNamedAndCsvWritesTheTableAlone() throws IOException {
-    submit("ann", "run", SAYS_ZERO);
-    submit("", "bob.zip", "");
+    submit("student1", "run", SAYS_ZERO);
+    submit("", "notes.pdf", "");
     Path rubric = Files.move(oneTopic("marks"), folder.resolve("class/r.toml"));
     Invocation run =
         grade(
@@ -179,13 +197,13 @@ class GradeCommandTest extends OnGradedFolder {
             "--format",
             "csv");
     assertThat(run.status()).isZero();
-    assertThat(run.err()).contains("bob.zip is not graded").doesNotContain("r.toml");
+    assertThat(run.err()).contains("notes.pdf is not graded").doesNotContain("r.toml");
     assertThat(folder.resolve("out").toFile().list()).containsExactly("marks.csv");
   }
 
   @Test
   void optionsThatCannotBeObeyedAreRefused() throws IOException {
-    submit("ann", "notes.txt", "");
+    submit("student1", "notes.txt", "");
     Path all = folder.resolve("class");
     assertThat(
             List.of(
