@@ -63,6 +63,7 @@ final class Archives {
   private final List<String> leftOut = new ArrayList<>();
   private long bytes;
   private int entries;
+  private boolean hasForeignNames;
 
   private Archives(int factor) {
     this.mostBytes = factor * MOST_BYTES;
@@ -173,6 +174,11 @@ final class Archives {
     }
   }
 
+  /** Whether an entry was left out since the locale lacks its letters. */
+  boolean hasForeignNames() {
+    return hasForeignNames;
+  }
+
   /** Writes no more than the size that was counted. Says whether the entry had a place. */
   private boolean write(InputStream in, long size, Path folder, String name, int mode)
       throws IOException {
@@ -180,7 +186,8 @@ final class Archives {
     try {
       file = folder.resolve(name).normalize();
     } catch (InvalidPathException e) {
-      return leaveOut(name, "a name that this machine cannot use");
+      hasForeignNames |= name.chars().anyMatch(character -> character > 0x7f);
+      return leaveOut(name, "a name that this machine or its locale cannot spell");
     }
     if (!file.startsWith(folder) || file.equals(folder)) {
       return leaveOut(name, "outside the archive's folder");

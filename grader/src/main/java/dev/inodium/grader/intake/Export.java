@@ -27,8 +27,9 @@ record Export(String label, Student student, long upload, String file) {
   private static final List<Pattern> CANVAS =
       Stream.of("3", "1").map(digits -> Pattern.compile(CANVAS_FORM.replace("N", digits))).toList();
 
-  /** Canvas adds it to the name of a file that is handed in again. */
-  private static final Pattern REPEAT = Pattern.compile("-\\d+(?=(\\.tar)?\\.\\w+$|$)");
+  /** Canvas adds the first to a file that is handed in again, and a browser the second. */
+  private static final Pattern REPEAT =
+      Pattern.compile("( ?\\(\\d+\\))?(-\\d+)?(?=(\\.tar)?\\.\\w+$|$)");
 
   private static Optional<Export> parse(String name, boolean isFolder) {
     Matcher moodle = MOODLE.matcher(name);

@@ -22,8 +22,16 @@ import org.apache.commons.io.IOUtils;
  * @param label names its row and its report, and no other's
  */
 public record HandIn(String label, Student student, List<Part> parts) {
-  /** A folder, whose contents count, or a file with the name that the student gave it. */
-  record Part(Path path, String name) {}
+  /**
+   * A folder, whose contents count, or a file with the name that the student gave it.
+   *
+   * @param upload greater for a later one, or 0 if the order is not known
+   */
+  record Part(Path path, String name, long upload) {
+    Part(Path path, String name) {
+      this(path, name, 0);
+    }
+  }
 
   /** A folder, an archive or a single file that is one model. */
   public static HandIn of(Path path) {

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -79,6 +80,34 @@ final class ModelFinder {
             + " Makefile. The submission holds "
             + (all.isEmpty() ? "no files" : Folders.listing(root, all))
             + ".");
+  }
+
+  /** What else could be a model, or hold one, so that no choice among them goes unseen. */
+  List<Path> passedOver(Found found) {
+    Path folder = found.path().resolveSibling("");
+    List<Path> others = new ArrayList<>(named(main, Archives.NAME));
+    if (found.kind() != Kind.SCRIPT) {
+      named(main, String.join("|", SCRIPT, "(?i:(model.*|main)\\.py)", MAKEFILE)).stream()
+          .filter(file -> !file.equals(found.path()))
+          .filter(
+              file ->
+                  folder.equals(file.getParent())
+                      ? Folders.nameOf(file).matches("(?i)model[\\W_\\d].*\\.py")
+                      : found.kind() != Kind.JAVA || !Folders.nameOf(file).matches(MAKEFILE))
+          .forEach(others::add);
+    } else {
+      named(main, SCRIPT).stream()
+          .filter(file -> !folder.equals(file.getParent()))
+          .forEach(others::add);
+    }
+    named(main, SCRIPT + "|" + MODEL).stream()
+        .filter(
+            file ->
+                Files.isRegularFile(found.path())
+                    && !file.startsWith(folder)
+                    && !others.contains(file))
+        .forEach(others::add);
+    return others;
   }
 
   /** The first of these that there is. The order of the first four is that of release 0.1.0. */

@@ -30,8 +30,19 @@ public final class Preparation implements AutoCloseable {
   }
 
   public Submission submissionOf(HandIn handIn) throws IOException, NoModel {
-    Path root = gathered(handIn.parts());
-    ModelFinder.Found found = new ModelFinder(root).find();
+    Optional<Path> latest = latestArchive(handIn.parts());
+    Path root = latest.isPresent() ? latest.get() : gathered(handIn.parts(), "files");
+    ModelFinder finder = new ModelFinder(root);
+    ModelFinder.Found found = finder.find();
+    List<Path> others = finder.passedOver(found);
+    if (!others.isEmpty()) {
+      notes.add(
+          "The model is "
+              + (found.path().equals(root) ? "the Java code" : root.relativize(found.path()))
+              + "; not graded: "
+              + Folders.listing(root, others)
+              + ".");
+    }
     Path folder = found.path().resolveSibling("");
     return switch (found.kind()) {
       case JAVA -> Submission.ofJava(found.path(), root, java);
@@ -61,12 +72,30 @@ public final class Preparation implements AutoCloseable {
         .toList();
   }
 
-  private Path gathered(List<HandIn.Part> parts) throws IOException, NoModel {
+  /** The files of the last of several uploads, if that is an archive with a model of its own. */
+  private Optional<Path> latestArchive(List<HandIn.Part> parts) throws IOException, NoModel {
+    HandIn.Part last = parts.get(parts.size() - 1);
+    if (last.upload() == 0
+        || !last.name().matches(Archives.NAME)
+        || parts.stream().allMatch(part -> part.name().equals(last.name()))) {
+      return Optional.empty();
+    }
+    int earlierNotes = notes.size();
+    Path files = gathered(List.of(last), "latest");
+    if (new ModelFinder(files).byName().isEmpty()) {
+      notes.subList(earlierNotes, notes.size()).clear();
+      return Optional.empty();
+    }
+    notes.add("Of " + parts.size() + " uploads, only the latest is graded: " + last.name() + ".");
+    return Optional.of(files);
+  }
+
+  private Path gathered(List<HandIn.Part> parts, String name) throws IOException, NoModel {
     Path only = parts.get(0).path();
     if (parts.size() == 1 && Files.isDirectory(only) && archivesToOpen(only).isEmpty()) {
       return only.toRealPath();
     }
-    Path copy = Files.createDirectory(inWorkspace("files"));
+    Path copy = Files.createDirectory(inWorkspace(name));
     for (HandIn.Part part : parts) {
       copy(
           part.path().toRealPath(),

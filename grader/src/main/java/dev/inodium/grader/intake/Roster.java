@@ -62,16 +62,29 @@ public final class Roster implements AutoCloseable {
     } catch (Archives.Refused e) {
       throw new NoModel(String.valueOf(e.getMessage()));
     }
+    if (archives.hasForeignNames()) {
+      throw new NoModel(
+          archive
+              + " has names that this locale cannot spell, so students would be missing; set"
+              + " LC_ALL=C.UTF-8");
+    }
     archives.leftOut().ifPresent(names -> warnings.add("not unpacked: " + names));
     // A folder that was packed whole has its own name on top.
-    for (List<Path> top = Folders.entries(folder);
+    for (List<Path> top = candidatesIn(folder);
         top.size() == 1 && Files.isDirectory(top.get(0)) && Export.of(top.get(0)).isEmpty();
-        top = Folders.entries(folder)) {
-      if (isOneModel(top.get(0))) {
+        top = candidatesIn(folder)) {
+      if (isOneModel(top.get(0)) || (Folders.entries(folder).size() > 1 && isOneModel(folder))) {
         break;
       }
       folder = top.get(0);
     }
+  }
+
+  /** Without a README or a list of grades. */
+  private static List<Path> candidatesIn(Path folder) throws IOException {
+    return Folders.entries(folder).stream()
+        .filter(entry -> couldBeAModel(entry) || Export.of(entry).isPresent())
+        .toList();
   }
 
   /** What the instructor should know, once the submissions have been listed. */
@@ -135,7 +148,8 @@ public final class Roster implements AutoCloseable {
 
   /** In the order of their labels. {@code isOurs} tells the instructor's own files and folders. */
   public List<HandIn> submissions(Predicate<Path> isOurs) throws IOException {
-    List<Path> entries = Folders.entries(folder).stream().filter(isOurs.negate()).toList();
+    List<Path> entries =
+        withExportsOpened(Folders.entries(folder).stream().filter(isOurs.negate()).toList(), 3);
     // Beside nothing but folders, a lone program is more likely the instructor's than a student's.
     boolean takesLoneModels =
         entries.stream().noneMatch(Files::isDirectory) || !named(entries, Archives.NAME).isEmpty();
@@ -149,16 +163,62 @@ public final class Roster implements AutoCloseable {
         all.add(plain(nameOf(entry), entry));
       } else if (nameOf(entry).matches(Archives.NAME)
           || (takesLoneModels && nameOf(entry).matches(LONE_MODEL))) {
-        all.add(
-            plain(nameOf(entry).replaceFirst("(?i)(" + Archives.ENDING + "|\\.\\w+)$", ""), entry));
+        all.add(plain(stemOf(entry), entry));
       } else {
         warnings.add(
             nameOf(entry) + " is not graded; if it is a submission, put it in a folder of its own");
       }
     }
-    exported.forEach((label, files) -> all.add(exported(label, files)));
+    exported.forEach(
+        (label, files) -> {
+          if (shareAnUpload(files)) {
+            files.forEach(file -> all.add(plain(stemOf(file), file)));
+          } else {
+            all.add(exported(label, files));
+          }
+        });
     all.sort(Comparator.comparing(HandIn::label));
     return all;
+  }
+
+  /** A folder with the files of several students, such as a section's, is none of them. */
+  private static List<Path> withExportsOpened(List<Path> entries, int depth) throws IOException {
+    List<Path> opened = new ArrayList<>();
+    for (Path entry : entries) {
+      List<Path> inside =
+          depth > 0
+                  && Files.isDirectory(entry)
+                  && Files.isReadable(entry)
+                  && Export.of(entry).isEmpty()
+              ? withExportsOpened(Folders.entries(entry), depth - 1)
+              : List.of();
+      boolean isExport =
+          Export.studentsAmong(inside.stream().filter(Roster::couldBeAModel).toList()) > 1
+              && !isOneModel(entry);
+      opened.addAll(isExport ? inside : List.of(entry));
+    }
+    return opened;
+  }
+
+  private static boolean couldBeAModel(Path entry) {
+    return Files.isDirectory(entry)
+        || nameOf(entry).matches(Archives.NAME)
+        || nameOf(entry).matches(LONE_MODEL + "|" + ModelFinder.JAVA);
+  }
+
+  /** Canvas numbers each file anew, so these only look like its names. */
+  private static boolean shareAnUpload(List<Path> files) {
+    List<Long> uploads =
+        files.stream()
+            .filter(file -> nameOf(file).matches(Archives.NAME))
+            .map(file -> Export.of(file).orElseThrow().upload())
+            .filter(upload -> upload > 0)
+            .toList();
+    return Set.copyOf(uploads).size() < uploads.size();
+  }
+
+  private static String stemOf(Path file) {
+    return nameOf(file).replaceFirst("(?i)(" + Archives.ENDING + "|\\.\\w+)$", "");
   }
 
   private HandIn plain(String name, Path entry) {
@@ -182,7 +242,10 @@ public final class Roster implements AutoCloseable {
         student,
         exports.entrySet().stream()
             .sorted(Comparator.comparing(file -> file.getValue().upload()))
-            .map(file -> new HandIn.Part(file.getKey(), file.getValue().file()))
+            .map(
+                file ->
+                    new HandIn.Part(
+                        file.getKey(), file.getValue().file(), file.getValue().upload()))
             .toList());
   }
 

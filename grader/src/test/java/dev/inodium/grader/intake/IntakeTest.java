@@ -132,6 +132,54 @@ class IntakeTest {
   }
 
   @Test
+  void noStudentVanishesIntoAFolderOrANameLikeCanvas() throws Exception {
+    byte[] sections =
+        zip(
+            "README.txt",
+            "",
+            "one/student1_101_9001_hw3.zip",
+            zip("model.py", "first"),
+            "one/student2_102_9002_model.py",
+            "second",
+            "two/cs_101_2026_a.zip",
+            zip("model.py", "third"),
+            "two/cs_101_2026_b.zip",
+            zip("hw3/model.py", "fourth"),
+            "two/student5_105_9005_model.py",
+            "fifth");
+    byte[] wrapped =
+        zip("README.txt", "", "hw3/a/model.py", "first", "hw3/b/code/model.py", "second");
+
+    assertThat(studentsIn(put("sections.zip", sections)))
+        .extracting(row -> row.replaceFirst(".*\\|", ""))
+        .containsExactlyInAnyOrder("first", "second", "third", "fourth", "fifth");
+    assertThat(studentsIn(put("wrapped.zip", wrapped))).containsExactly("a|||first", "b|||second");
+  }
+
+  @Test
+  void theLatestUploadCountsAndAnyOtherModelIsNamed() throws Exception {
+    byte[] export =
+        zip(
+            "student1_101_9001_model.py", "old",
+            "student1_101_9400_hw3.zip", zip("hw3/model.py", "new"),
+            "student2_102_9002_model.py", "old",
+            "student2_102_9500_model (1).py", "new",
+            "student3_103_9003_model.py", "old",
+            "student3_103_9600_model_v2.py", "new",
+            "student4_104_9004_model.py", "only",
+            "student4_104_9005_data.zip", zip("data.txt", ""),
+            "student5_105_9006_hw3.zip", zip("model.py", "old", "final/model.py", "new"));
+
+    assertThat(studentsIn(put("submissions.zip", export)))
+        .containsExactly(
+            "student1|101||new Of 2 uploads, only the latest is graded: hw3.zip.",
+            "student2|102||new",
+            "student3|103||old The model is model.py; not graded: model_v2.py.",
+            "student4|104||only The model is model.py; not graded: data.zip.",
+            "student5|105||old The model is hw3.zip/model.py; not graded: hw3.zip/final/model.py.");
+  }
+
+  @Test
   void aMoodleExportHasAFolderOrAPrefixForEach() throws Exception {
     byte[] export =
         tgz(
