@@ -95,8 +95,10 @@ public final class CallSequence {
   }
 
   private static Result perform(Session session, Step step, StringBuilder script) {
+    // With values in place of variables, since the script does not show where they were set.
+    Step plain = new Step(step.pid(), session.variables().resolve(step));
     PrintedResult printed = session.perform(step);
-    script.append(step).append(" = ").append(printed.text()).append('\n');
+    script.append(plain).append(" = ").append(printed.text()).append('\n');
     return printed.result();
   }
 

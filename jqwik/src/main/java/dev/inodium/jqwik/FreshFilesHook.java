@@ -8,6 +8,7 @@ import dev.inodium.vfs.UnixProcess;
 import java.io.IOException;
 import java.nio.file.FileSystem;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -86,6 +87,7 @@ final class FreshFilesHook implements ResolveParameterHook, AroundTryHook, Aroun
     Run run = run();
     try (TryFiles files = filesOf(context)) {
       TryExecutionResult result = aTry.execute(parameters);
+      run.hadGeneratedFault |= parameters.stream().anyMatch(FreshFilesHook::holdsAFault);
       for (Rule rule : files.generated) {
         run.hadGeneratedFault = true;
         run.generatedFaultFired |= rule.hasActed();
@@ -104,6 +106,12 @@ final class FreshFilesHook implements ResolveParameterHook, AroundTryHook, Aroun
     } finally {
       run.current = null;
     }
+  }
+
+  private static boolean holdsAFault(@Nullable Object parameter) {
+    return parameter instanceof Fault
+        || (parameter instanceof Collection<?> many
+            && many.stream().anyMatch(Fault.class::isInstance));
   }
 
   @Override

@@ -125,6 +125,9 @@ class Mistakes {
   }
 
   @Property(seed = "1", tries = 2)
+  void forgetsItsFault(@ForAll Fault fault) {}
+
+  @Property(seed = "1", tries = 2)
   void hasAnIdleFaultOfItsOwn(Faults faults) {
     faults.on("mkdir").fail(Errno.EIO);
   }

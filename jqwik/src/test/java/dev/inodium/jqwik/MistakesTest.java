@@ -68,8 +68,18 @@ class MistakesTest {
   }
 
   @Test
+  void aSequenceWithVariablesPastesBack() {
+    String printed =
+        CallSequence.parse("fd = creat(\"/a\", 0644);\nwrite(fd, \"ab\", 2);").toString();
+
+    assertThat(CallSequence.parse(printed).toString()).endsWith("write(3, \"ab\") = 2\n");
+  }
+
+  @Test
   void faultsThatNeverFireDoNotPass() {
     assertThat(failureOf("meetsNoFault").thrown())
+        .hasMessageContaining("no generated fault fired in any try");
+    assertThat(failureOf("forgetsItsFault").thrown())
         .hasMessageContaining("no generated fault fired in any try");
     assertThat(failureOf("hasAnIdleFaultOfItsOwn").thrown())
         .hasMessageContaining("a fault was never injected");

@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
 /** Reads the arguments of one script: numbers, constants, bytes, lists and records. */
@@ -49,9 +50,26 @@ final class ValueParser {
   }
 
   private Value value(Cursor in, int depth) throws SyntaxError {
-    if (in.peek() == '(') {
-      in.skip(CAST);
+    int at = in.at;
+    String cast = in.peek() == '(' ? in.skip(CAST).map(MatchResult::group).orElse("") : "";
+    Value value = uncast(in, depth);
+    if (value instanceof Value.Numeral number && isChangedBy(cast, number.value())) {
+      throw new SyntaxError(
+          at, "in C the cast " + cast + " changes this number; write the number that you mean");
     }
+    return value;
+  }
+
+  /** Only C's own types, since -1 as a uid_t or the like means -1 to the call too. */
+  private static boolean isChangedBy(String cast, long number) {
+    if (cast.isEmpty() || cast.matches(".*(_t|\\*|long).*")) {
+      return false;
+    }
+    int bits = cast.contains("char") ? 8 : 32;
+    return cast.contains("unsigned") ? number >>> bits != 0 : number != number << -bits >> -bits;
+  }
+
+  private Value uncast(Cursor in, int depth) throws SyntaxError {
     if (in.take('&') && in.peek() != '{') {
       int start = in.at - 1;
       String name = in.word();
@@ -202,6 +220,11 @@ final class ValueParser {
     }
     int radix = word.startsWith("0x") || word.startsWith("0X") ? 16 : word.startsWith("0") ? 8 : 10;
     String digits = withoutSuffix(radix == 16 ? word.substring(2) : word);
+    if (!sign.isEmpty() && word.matches("(?i).*[^l]u")) {
+      throw new SyntaxError(
+          at,
+          "in C -" + Suggestions.shown(word) + " is not negative; write the number that you mean");
+    }
     try {
       return Long.parseLong(sign + digits.substring(0, Math.min(digits.length(), 100)), radix);
     } catch (NumberFormatException e) {

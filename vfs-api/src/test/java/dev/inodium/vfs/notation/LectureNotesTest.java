@@ -84,6 +84,13 @@ class LectureNotesTest {
   }
 
   @ParameterizedTest
+  @ValueSource(strings = {"(unsigned)-1", "-1U", "(char)300", "(int)4294967297"})
+  void aNumberThatCWouldChangeIsRefused(String number) {
+    assertThatThrownBy(() -> Script.parse("notes", "lseek(3, " + number + ", SEEK_SET)"))
+        .hasMessageContaining("write the number that you mean");
+  }
+
+  @ParameterizedTest
   @ValueSource(
       strings = {
         "mkdir(\"/d\", 755)",
