@@ -17,10 +17,8 @@ final class Drains {
   private Drains() {}
 
   static void report() throws IOException, InterruptedException {
-    System.out.println(
-        "\n"
-            + "| waiting for | threads | 1,000 drained | 10,000 drained | ratio |\n"
-            + "|---|---|--:|--:|--:|");
+    System.out.println("| waiting for | threads | 1,000 drained | 10,000 drained | ratio |");
+    System.out.println("|---|---|--:|--:|--:|");
     for (Map.Entry<String, ThreadFactory> threads : kindsOfThread().entrySet()) {
       for (Waiters.Kind kind : Waiters.Kind.values()) {
         double[] few = new double[DRAINS];
