@@ -285,6 +285,20 @@ public enum Difference {
       return s.isStatus("atime") && follows(s, history);
     }
   },
+  DIRECT_READ_AT_END("an O_DIRECT read at the end of a file leaves the access time alone", BTRFS) {
+    @Override
+    boolean setsUp(Event e) {
+      return e.is("p?read")
+          && e.isOn(REGULAR)
+          && e.flags().has(O_DIRECT)
+          && e.emulator().text().equals("\"\"");
+    }
+
+    @Override
+    boolean explains(Symptom s, History history) {
+      return s.isStatus("atime") && follows(s, history);
+    }
+  },
   IDLE_TRUNCATE(
       "truncate to the size that a file has sets its times always (ext4) or never (XFS, btrfs), and"
           + " not only if it has data",
