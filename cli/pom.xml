@@ -64,7 +64,9 @@
           <!-- They start dozens of processes, and the first needs FUSE, so .ci/run runs them apart. -->
           <excludes>
             <exclude>**/ProgramCommandsTest.java</exclude>
+            <exclude>**/GradeCommandTest.java</exclude>
             <exclude>**/HandInsTest.java</exclude>
+            <exclude>**/SubmissionsTest.java</exclude>
             <exclude>**/*$*</exclude>
           </excludes>
         </configuration>
