@@ -56,6 +56,7 @@ class CommandsTest {
     assertThat(Invocation.of(Invocation.of(notes, "run", "-").out(), "check", "-"))
         .isEqualTo(passed);
     assertThat(Invocation.of(notes, "explain", "-").out()).doesNotContain("The script expects");
+    Needs.root(); // Otherwise the null device has an owner from outside the user namespace.
     assertThat(Invocation.of(notes, "check", "--backend", "host", "-").onHost().status()).isZero();
   }
 
