@@ -47,11 +47,15 @@ public final class Premain {
     }
   }
 
-  /** A parent POM may give the agent to a module that does not depend on Inodium. */
+  /**
+   * A parent POM may give the agent to a module that does not depend on Inodium, or that has the
+   * provider on its module path without the agent.
+   */
   private static boolean hasProvider() {
     try {
-      Class.forName("dev.inodium.nio.Inodium", false, Premain.class.getClassLoader());
-      return true;
+      return Class.forName("dev.inodium.nio.Inodium", false, Premain.class.getClassLoader())
+          .getModule()
+          .isExported("dev.inodium.nio.path", Premain.class.getModule());
     } catch (ClassNotFoundException e) {
       return false;
     }
