@@ -13,6 +13,7 @@ module dev.inodium.vfs {
       dev.inodium.nio,
       dev.inodium.shell;
   exports dev.inodium.vfs.script to
+      dev.inodium.cli,
       dev.inodium.grader,
       dev.inodium.shell;
 }

@@ -35,9 +35,9 @@ final class BackendOption {
           "inodium: --fs chooses the real kernel's file system, and the emulator is always like"
               + " tmpfs; leave one of the two out");
     }
-    return fileSystem.isGiven()
+    return fileSystem.isGiven() || kind == Kind.HOST
         ? noting(fileSystem.start(scripts, streams), streams)
-        : start(streams);
+        : Backend.emulator();
   }
 
   private static Backend noting(HostBackend host, Streams streams) {

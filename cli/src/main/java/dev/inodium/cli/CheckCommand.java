@@ -29,6 +29,7 @@ final class CheckCommand implements Callable<Integer> {
   private static final int MOST_SHOWN = 10;
 
   private final Streams streams;
+  private final Skips skips;
 
   @Mixin private BackendOption backendOption = new BackendOption();
   @Mixin private FileSystemOption fileSystem = new FileSystemOption();
@@ -36,10 +37,10 @@ final class CheckCommand implements Callable<Integer> {
 
   private int passed;
   private int failed;
-  private int skipped;
 
   CheckCommand(Streams streams) {
     this.streams = streams;
+    this.skips = new Skips(streams);
   }
 
   @Override
@@ -58,7 +59,7 @@ final class CheckCommand implements Callable<Integer> {
         progress.show(
             () ->
                 "checking: "
-                    + (passed + failed + skipped)
+                    + (passed + failed + skips.count())
                     + " of "
                     + Words.count(scripts.size(), "script")
                     + ", "
@@ -71,18 +72,17 @@ final class CheckCommand implements Callable<Integer> {
             + " passed, "
             + failed
             + " failed"
-            + (skipped == 0 ? "" : ", " + skipped + " skipped"));
-    return failed > 0 ? Main.MISMATCH : skipped > 0 ? Main.CANNOT_RUN : Main.OK;
+            + (skips.count() == 0 ? "" : ", " + skips.count() + " skipped"));
+    return skips.status(failed > 0);
   }
 
-  private void check(Backend backend, Script script, Progress progress) throws ScriptException {
+  private void check(Backend backend, Script script, Progress progress) {
     List<ScriptRunner.Mismatch> mismatches;
     try {
       mismatches = ScriptRunner.check(backend, script);
-    } catch (HostUnavailableException e) {
-      skipped++;
+    } catch (HostUnavailableException | ScriptException e) {
       progress.clear();
-      streams.tell(script.name() + ": skipped: " + e.getMessage());
+      skips.add(script, e);
       return;
     }
     if (mismatches.isEmpty()) {

@@ -57,7 +57,7 @@ final class DiffCommand implements Callable<Integer> {
     List<Script> scripts = files.read(streams);
     long calls = 0;
     long differences = 0;
-    int skipped = 0;
+    Skips skips = new Skips(streams);
     try (HostBackend host = fileSystem.start(scripts, streams);
         Progress progress = new Progress(streams)) {
       for (int i = 0; i < scripts.size(); i++) {
@@ -65,10 +65,9 @@ final class DiffCommand implements Callable<Integer> {
         List<Row> rows;
         try {
           rows = compare(host, scripts.get(i));
-        } catch (HostUnavailableException e) {
-          skipped++;
+        } catch (HostUnavailableException | ScriptException e) {
           progress.clear();
-          streams.tell(scripts.get(i).name() + ": skipped: " + e.getMessage());
+          skips.add(scripts.get(i), e);
           continue;
         }
         long differing = rows.stream().filter(Row::differs).count();
@@ -85,8 +84,8 @@ final class DiffCommand implements Callable<Integer> {
         Words.count(calls, "call")
             + ", "
             + Words.count(differences, "difference")
-            + (skipped == 0 ? "" : ", " + Words.count(skipped, "script") + " skipped"));
-    return differences > 0 ? Main.MISMATCH : skipped > 0 ? Main.CANNOT_RUN : Main.OK;
+            + (skips.count() == 0 ? "" : ", " + Words.count(skips.count(), "script") + " skipped"));
+    return skips.status(differences > 0);
   }
 
   private static List<Row> compare(HostBackend host, Script script) throws ScriptException {

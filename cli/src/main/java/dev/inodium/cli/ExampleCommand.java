@@ -4,6 +4,7 @@ import dev.inodium.conformance.example.Examples;
 import dev.inodium.shell.text.Words;
 import dev.inodium.vfs.Errno;
 import dev.inodium.vfs.notation.Call;
+import dev.inodium.vfs.script.Suggestions;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -133,7 +134,10 @@ final class ExampleCommand implements Callable<Integer> {
             .toList();
     if (calls.isEmpty()) {
       throw new BadInput(
-          "inodium: there is no call '" + name + "'; 'inodium run --help' lists the calls");
+          "inodium: there is no call '"
+              + name
+              + "'"
+              + Suggestions.hint(name, usages.keySet(), "'inodium run --help' lists the calls"));
     }
     return calls;
   }

@@ -2,6 +2,9 @@ package dev.inodium.cli;
 
 import dev.inodium.conformance.HostBackend;
 import dev.inodium.conformance.HostFileSystem;
+import dev.inodium.vfs.MountFlags;
+import dev.inodium.vfs.MountOptions;
+import dev.inodium.vfs.SystemConfig;
 import dev.inodium.vfs.notation.Script;
 import java.util.List;
 import java.util.Objects;
@@ -27,25 +30,45 @@ final class FileSystemOption {
     return chosen != null;
   }
 
-  /**
-   * Starts the host backend, and says so if it cannot give one of the scripts the size it asks for.
-   */
+  /** Starts the host backend, and says what it ignores of that which the scripts ask for. */
   HostBackend start(List<Script> scripts, Streams streams) {
     HostBackend host = HostBackend.start(Objects.requireNonNullElse(chosen, HostFileSystem.TMPFS));
-    scripts.stream()
-        .filter(
-            script ->
-                host.fileSystem() != HostFileSystem.TMPFS
-                    && (script.config().root().size() > 0 || script.config().root().inodes() > 0))
+    if (host.fileSystem() != HostFileSystem.TMPFS) {
+      note(
+          "on " + host.fileSystem() + " the size and inodes of boot are ignored",
+          scripts.stream()
+              .filter(
+                  script ->
+                      script.config().root().size() > 0 || script.config().root().inodes() > 0),
+          streams);
+    }
+    note(
+        "the host ignores links and MS_MANDLOCK",
+        scripts.stream()
+            .filter(
+                script ->
+                    script.statements().stream()
+                        .flatMap(statement -> statement.step().call().arguments().stream())
+                        .anyMatch(FileSystemOption::isOnlyEmulated)),
+        streams);
+    return host;
+  }
+
+  private static void note(String ignored, Stream<Script> asking, Streams streams) {
+    asking
         .findFirst()
         .ifPresent(
-            script ->
-                streams.tell(
-                    "inodium: note: on "
-                        + host.fileSystem()
-                        + " the size and inodes of boot are ignored, as in "
-                        + script.name()));
-    return host;
+            script -> streams.tell("inodium: note: " + ignored + ", as in " + script.name()));
+  }
+
+  private static boolean isOnlyEmulated(Object argument) {
+    if (argument instanceof SystemConfig config) {
+      return isOnlyEmulated(config.root());
+    }
+    if (argument instanceof MountOptions options) {
+      return options.maxLinks() > 0 || isOnlyEmulated(options.flags());
+    }
+    return argument instanceof MountFlags flags && flags.has(MountFlags.MS_MANDLOCK);
   }
 
   static final class Name implements ITypeConverter<HostFileSystem> {

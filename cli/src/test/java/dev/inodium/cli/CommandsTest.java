@@ -43,7 +43,7 @@ class CommandsTest {
         [pid 2] close(fd) = -1 EBADF
         [pid 2] dup2(pid, 9) = 9
         [pid 2] fstat(9) = {type=chr, ino=1, mode=0666, nlink=1, uid=0, gid=0, rdev=1:3}
-        read(fds[0], buf, 99) = "ohell"
+        read(fds[0], other, 99) = "ohell"
         flags = fcntl(fd, F_GETFL)
         fcntl(fd, F_SETFL, flags | O_NONBLOCK) = 0
         fcntl(fd, F_GETFL) = O_WRONLY|O_NONBLOCK
@@ -237,6 +237,31 @@ class CommandsTest {
             ! mkdir("/d", 0)   -1 EMLINK  0
             2 calls, 1 difference
             """);
+    assertThat(run.err()).contains("the host ignores links and MS_MANDLOCK, as in <stdin>");
+  }
+
+  @Test
+  void checkGoesOnAfterAScriptThatCannotGoOn() {
+    Invocation run =
+        Invocation.of(
+            """
+            ==> a <==
+            read(0, buf, 9) = 0
+            write(1, buf, 9)
+            ==> b <==
+            sync() = 0
+            """,
+            "check",
+            "-");
+
+    assertThat(run.err()).contains("<stdin>:3:1: the count is 9, but only 0 bytes have been read");
+    assertThat(run.out()).isEqualTo("1 passed, 0 failed, 1 skipped\n");
+    assertThat(run.status()).isEqualTo(2);
+  }
+
+  @Test
+  void exampleGuessesAMistypedCall() {
+    assertThat(Invocation.of("", "example", "opne").err()).contains("did you mean open?");
   }
 
   @Test

@@ -40,7 +40,6 @@ public final class ScriptRunner {
     List<Mismatch> mismatches = new ArrayList<>();
     try (Session session = Session.start(backend::boot, script)) {
       for (Script.Statement statement : script.statements()) {
-
         PrintedResult printed;
         try {
           printed = session.perform(script, statement);

@@ -166,9 +166,8 @@ public final class Host implements AutoCloseable {
     if (!config.protections().equals(Protections.DEFAULT)
         && !config.protections().equals(protections)) {
       throw supervisor.unavailable.because(
-          "this machine has "
-              + protections
-              + ", which the host backend never changes. The emulator runs with any");
+          "the script asks for other fs.protected_* settings than this machine's, which the host"
+              + " backend never changes. The emulator runs with any");
     }
     if (config.hasStandardLayout() && !isPrivileged()) {
       throw supervisor.unavailable.needsRoot("the standard layout");

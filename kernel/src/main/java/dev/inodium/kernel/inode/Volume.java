@@ -119,7 +119,8 @@ public final class Volume {
 
   public void requireRoomForLink(Inode inode) throws ErrnoException {
     if (options.maxLinks() != 0 && inode.links >= options.maxLinks()) {
-      throw EMLINK.because("this file system allows " + options.maxLinks() + " links to an inode");
+      throw EMLINK.because(
+          "this file system limits the links to an inode to " + options.maxLinks());
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.inodium.vfs.notation;
 
 import dev.inodium.vfs.Mode;
+import dev.inodium.vfs.Result;
 import dev.inodium.vfs.script.ScriptLimits;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -17,6 +18,14 @@ final class ExpectedResult {
   /** An error with its text, as strace prints it. */
   private static final Pattern DESCRIBED_ERROR = Pattern.compile("(-1 E[A-Z0-9]+)\\([^()]*\\)");
 
+  /** A number in any of C's bases, which strace may follow with the flags that it stands for. */
+  private static final Pattern NUMBER =
+      Pattern.compile(
+          "(0[xX]\\p{XDigit}{1,15}|0[0-7]{0,20}|[1-9]\\d{0,17})(?:\\(flags [^()]*\\))?");
+
+  /** Linux adds it to the flags of every open file, and scripts do not show it. */
+  private static final long O_LARGEFILE = 0100000;
+
   private ExpectedResult() {}
 
   /**
@@ -30,10 +39,7 @@ final class ExpectedResult {
       boolean isWord = Cursor.isWordCharacter(next);
       if (isWord) {
         String word = in.word();
-        boolean isMode =
-            out.isEmpty()
-                ? call.equals("umask")
-                : out.indexOf("mode=", out.length() - "mode=".length()) >= 0;
+        boolean isMode = out.indexOf("mode=", out.length() - "mode=".length()) >= 0;
         out.append(afterWord ? " " : "").append(respell(word, isMode));
       } else if (next == '"') {
         out.append(values.bytes(in));
@@ -47,8 +53,40 @@ final class ExpectedResult {
       }
       afterWord = isWord;
     }
-    Matcher error = DESCRIBED_ERROR.matcher(out);
-    return error.matches() ? error.group(1) : out.toString();
+    return respellWhole(out.toString(), call);
+  }
+
+  private static String respellWhole(String result, String call) {
+    Matcher error = DESCRIBED_ERROR.matcher(result);
+    if (error.matches()) {
+      return error.group(1);
+    }
+    Matcher number = NUMBER.matcher(result);
+    if (number.matches()) {
+      long value = Long.decode(number.group(1));
+      return call.equals("umask") && value <= 07777
+          ? Mode.of((int) value).toString()
+          : Long.toString(value);
+    }
+    // What strace prints for a call that does not return.
+    return call.equals("exit") && result.equals("?") ? "0" : result;
+  }
+
+  /** Whether the text is what the call returns in C, where scripts print something else. */
+  static boolean holdsInC(String expected, Call call, Result result) {
+    if (!(result instanceof Result.Success)) {
+      return result instanceof Result.Failure && expected.equals("-1");
+    }
+    long returned = Variables.returned(result);
+    if (call.name().equals("F_GETFL")) {
+      return expected.matches("\\d{1,18}")
+          && (Long.parseLong(expected) | O_LARGEFILE) == (returned | O_LARGEFILE);
+    }
+    TypedCall typed = call.typed();
+    return typed != null
+        && typed.buffer() != null
+        && !call.name().equals("getcwd")
+        && expected.equals(Long.toString(returned));
   }
 
   private static String respell(String word, boolean isMode) {

@@ -29,21 +29,16 @@ public final class Script {
   public record Statement(int number, String text, Step step, Optional<String> expected)
       implements Line {
     /**
-     * Whether the result is the expected one, or none is. A call that was given a buffer, as in C,
-     * may also expect the number that it returns there.
+     * Whether the result is the expected one, or none is. A bare {@code -1} expects any failure.
+     * F_GETFL, and a call that was given a buffer as in C, may also expect the number that C
+     * returns.
      *
      * @param printed the result as {@link ResultPrinter} spells it
      */
     public boolean accepts(Result result, String printed) {
-      TypedCall typed = step.call().typed();
-      boolean asInC =
-          typed != null
-              && typed.buffer() != null
-              && result instanceof Result.Success
-              && !step.call().name().equals("getcwd");
-      return expected.isEmpty()
-          || expected.get().equals(printed)
-          || (asInC && expected.get().equals(Long.toString(Variables.returned(result))));
+      return expected
+          .map(text -> text.equals(printed) || ExpectedResult.holdsInC(text, step.call(), result))
+          .orElse(true);
     }
 
     /** What is valid in the call but most likely not meant, such as a mode in decimal. */

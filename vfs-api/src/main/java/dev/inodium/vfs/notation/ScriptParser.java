@@ -3,6 +3,7 @@ package dev.inodium.vfs.notation;
 import static java.util.Objects.requireNonNull;
 
 import dev.inodium.vfs.script.ScriptLimits;
+import dev.inodium.vfs.script.Suggestions;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -25,7 +26,8 @@ final class ScriptParser {
       Pattern.compile("(?:" + TYPE + ")?([A-Za-z_]\\w*+)\\s*+=");
   private static final Pattern DECLARATION = Pattern.compile(TYPE + "([\\w\\s,*\\[\\]]{1,400}+);");
   private static final Pattern ARRAY =
-      Pattern.compile("(\\w+)\\s*\\[\\s*([1-9]\\d{0,8}|[A-Z_]+)\\s*]");
+      Pattern.compile(
+          "(\\w+)\\s*\\[\\s*([1-9]\\d{0,8}|0[0-7]{1,9}|0[xX]\\p{XDigit}{1,7}|[A-Z_]+)\\s*]");
 
   private final String name;
   private final ValueParser values = new ValueParser();
@@ -153,7 +155,7 @@ final class ScriptParser {
       for (MatchResult array : ARRAY.matcher(declaration.get().group(1)).results().toList()) {
         Integer size =
             Cursor.isDigit(array.group(2).charAt(0))
-                ? Integer.valueOf(array.group(2))
+                ? Integer.decode(array.group(2))
                 : ConstantNames.NUMBERS.get(array.group(2));
         if (size != null) {
           values.sizes.put(array.group(1), (long) size);
@@ -275,6 +277,7 @@ final class ScriptParser {
             in.line,
             at,
             in.at - 1);
+    typed.warnOfOverflow(values.sizes);
     Call call = typed.check(this::standIn);
     variables.putAll(typed.declared());
     return call;
@@ -293,6 +296,10 @@ final class ScriptParser {
 
   private Value standIn(String variable, int at) throws SyntaxError {
     Object held = variables.get(variable);
+    if (held == null && variables.containsKey(variable + "[0]")) {
+      throw new SyntaxError(
+          at, "%1$s holds both ends of a pipe; write %1$s[0] or %1$s[1]".formatted(variable));
+    }
     if (held == null) {
       throw ValueParser.unknown(at, variable, variables.keySet());
     }

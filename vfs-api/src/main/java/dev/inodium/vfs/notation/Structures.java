@@ -9,6 +9,7 @@ import dev.inodium.vfs.Protections;
 import dev.inodium.vfs.SystemConfig;
 import dev.inodium.vfs.Times;
 import dev.inodium.vfs.Timespec;
+import dev.inodium.vfs.script.Suggestions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -44,7 +44,7 @@ final class TypedCall {
   private static final Set<String> SIZED = Set.of("readlink", "readlinkat", "getcwd");
 
   private static final Pattern DECIMAL =
-      Pattern.compile("(?:[\\w\\s]*\\||\\(\\w+\\))*+\\s*([1-9]\\d+|[89])[uUlL]*\\b");
+      Pattern.compile("[\\w\\s|()]*?\\b([1-9]\\d+|[89])[uUlL]*\\b");
 
   private final Signature signature;
   private final List<Value> values;
@@ -124,6 +124,21 @@ final class TypedCall {
     }
   }
 
+  /** Notes a count that is too large for the buffer, given the sizes of those declared. */
+  void warnOfOverflow(Map<String, Long> sizes) {
+    Long room = buffer == null ? null : sizes.get(buffer);
+    Value count = signature.name().matches("p?read") && values.size() > 1 ? values.get(1) : size;
+    if (room != null && count instanceof Value.Numeral asked && asked.value() > room) {
+      warning =
+          buffer
+              + " has "
+              + room
+              + " bytes, so in C a count of "
+              + asked.value()
+              + " could overflow it";
+    }
+  }
+
   /** The call, checked as far as it can be while each variable has only a stand-in. */
   Call check(Scope standIns) throws SyntaxError {
     Call call =
@@ -192,11 +207,16 @@ final class TypedCall {
           at,
           "the count is "
               + count
-              + ", but the data has only "
-              + data.length()
-              + "; write "
-              + signature.usage()
-              + ", which needs no count");
+              + (values.get(1) instanceof Value.Text
+                  ? ", but the data has only "
+                      + data.length()
+                      + "; write "
+                      + signature.usage()
+                      + ", which needs no count"
+                  : ", but only "
+                      + data.length()
+                      + " bytes have been read into the buffer, and in C the rest could be"
+                      + " anything; use the count that the read returned"));
     }
     return all.slice(0, count);
   }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.script.ScriptLimits;
+import dev.inodium.vfs.script.Suggestions;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.HashMap;

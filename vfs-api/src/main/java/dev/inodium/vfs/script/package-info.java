@@ -1,5 +1,6 @@
 /**
- * The limits and flag names of the script notation. They are not exported, so that they can grow.
+ * The limits, flag names and hints of the script notation. They are not exported, so that they can
+ * grow.
  */
 @NullMarked
 package dev.inodium.vfs.script;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.Errno;
+import dev.inodium.vfs.OpenFlags;
 import dev.inodium.vfs.Result;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -46,6 +47,11 @@ class LectureNotesTest {
           fcntl(3, F_GETLK, &{.l_type=F_WRLCK, l_len=2}) = {l_type=F_UNLCK} ~ fcntl(3, F_GETLK, {type=F_WRLCK, len=2}) = {type=F_UNLCK}
           /* a */ rmdir("/x") = -1 ENOENT (No such file or directory) /* b */ ~ rmdir("/x") = -1 ENOENT
           umask(0) = 022                              ~ umask(0) = 0022
+          umask(0) = 18                               ~ umask(0) = 0022
+          lseek(3, 8, SEEK_SET) = 0x8                 ~ lseek(3, 8, SEEK_SET) = 8
+          lseek(3, 8, SEEK_SET) = 010                 ~ lseek(3, 8, SEEK_SET) = 8
+          fcntl(3, F_GETFD) = 0x1 (flags FD_CLOEXEC)  ~ fcntl(3, F_GETFD) = 1
+          exit(0) = ?                                 ~ exit() = 0
           umask(0) = 0                                ~ umask(0) = 0000
           fstat(0) = {mode=07, size=0}                ~ fstat(0) = {mode=0007, size=0}
           """)
@@ -96,6 +102,7 @@ class LectureNotesTest {
         "mkdir(\"/d\", 755)",
         "open(\"/f\", O_CREAT, 755)",
         "mknod(\"/p\", S_IFIFO | 755, 0, 0)",
+        "chmod(\"/d\", 755|S_ISVTX)",
         "umask((mode_t) 755)"
       })
   void aDecimalModeKeepsItsMeaningWithAWarning(String typed) throws ScriptException {
@@ -114,6 +121,37 @@ class LectureNotesTest {
     assertThat(
             only("stat(\"/\", &st) = 0").accepts(new Result.Failure(Errno.ENOENT, ""), "-1 ENOENT"))
         .isFalse();
+  }
+
+  @Test
+  void aBareMinusOneIsAnyFailure() throws ScriptException {
+    Script.Statement close = only("close(9) = -1");
+    assertThat(close.accepts(new Result.Failure(Errno.EBADF, ""), "-1 EBADF")).isTrue();
+    assertThat(close.accepts(new Result.Success(0), "0")).isFalse();
+    assertThat(close.accepts(Result.BLOCKED, "<blocked>")).isFalse();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, true", "0x8001 (flags O_WRONLY|O_LARGEFILE), true", "2, false", "0x401, false"})
+  void statusFlagsMayBeANumber(String written, boolean accepted) throws ScriptException {
+    assertThat(
+            only("fcntl(3, F_GETFL) = " + written)
+                .accepts(new Result.Success(OpenFlags.O_WRONLY), "O_WRONLY"))
+        .isEqualTo(accepted);
+  }
+
+  @Test
+  void aCountBeyondTheDeclaredBufferDrawsAWarning() throws ScriptException {
+    assertThat(only("char buf[010];\nread(3, buf, 9)").warning())
+        .contains("buf has 8 bytes, so in C a count of 9 could overflow it");
+    assertThat(only("char buf[0x10];\ngetcwd(buf, 17)").warning()).isPresent();
+    assertThat(only("char buf[8];\npread(3, buf, sizeof buf, 99)").warning()).isEmpty();
+  }
+
+  @Test
+  void theArrayOfAPipeNeedsAnIndex() {
+    assertThatThrownBy(() -> Script.parse("notes", "pipe(fd)\nclose(fd)"))
+        .hasMessageContaining("fd holds both ends of a pipe; write fd[0] or fd[1]");
   }
 
   @Test

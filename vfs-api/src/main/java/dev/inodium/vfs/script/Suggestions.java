@@ -1,4 +1,4 @@
-package dev.inodium.vfs.notation;
+package dev.inodium.vfs.script;
 
 import java.util.Collection;
 import java.util.Comparator;
@@ -6,24 +6,24 @@ import java.util.Locale;
 import java.util.Optional;
 
 /** Words for error messages: what was probably meant. */
-final class Suggestions {
+public final class Suggestions {
   private static final int LONGEST_SHOWN = 40;
 
   private Suggestions() {}
 
   /** The word, cut short if it would flood a message. */
-  static String shown(String word) {
+  public static String shown(String word) {
     return word.length() <= LONGEST_SHOWN ? word : word.substring(0, LONGEST_SHOWN) + "...";
   }
 
   /** {@code " (did you mean X?)"} if a known word is close, and else the fallback in brackets. */
-  static String hint(String word, Collection<String> known, String fallback) {
+  public static String hint(String word, Collection<String> known, String fallback) {
     return " ("
         + closest(word, known).map(best -> "did you mean " + best + "?").orElse(fallback)
         + ")";
   }
 
-  static Optional<String> closest(String word, Collection<String> known) {
+  private static Optional<String> closest(String word, Collection<String> known) {
     if (word.length() > LONGEST_SHOWN) {
       return Optional.empty();
     }
