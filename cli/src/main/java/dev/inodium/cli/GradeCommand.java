@@ -348,6 +348,13 @@ final class GradeCommand implements Callable<Integer> {
     if (outcome.resumed() > 0) {
       streams.tell("inodium: kept " + outcome.resumed() + " of " + all + " from an unfinished run");
     }
+    if (!outcome.strangers().isEmpty()) {
+      streams.tell(
+          "inodium: warning: "
+              + reports()
+              + " also holds files that are not from this run: "
+              + Words.abridged(String.join(", ", outcome.strangers())));
+    }
     streams.out().print(outcome.table());
     if (!outcome.ungraded().isEmpty()) {
       throw new BadInput(

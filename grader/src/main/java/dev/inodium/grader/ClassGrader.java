@@ -19,6 +19,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Grades a class in parallel. The table has a row for every submission from the start, each report
@@ -38,8 +39,14 @@ public final class ClassGrader {
    *
    * @param resumed how many submissions an earlier run had graded
    * @param ungraded the labels of those that have no marks in the table, through no fault of theirs
+   * @param strangers the files in the output folder that look like reports and are no submission's
    */
-  public record Outcome(String table, int resumed, boolean anyStarted, List<String> ungraded) {}
+  public record Outcome(
+      String table,
+      int resumed,
+      boolean anyStarted,
+      List<String> ungraded,
+      List<String> strangers) {}
 
   private final Path output;
   private final ReportFormat format;
@@ -94,7 +101,20 @@ public final class ClassGrader {
     if (ungraded.isEmpty()) {
       journal.delete();
     }
-    return new Outcome(table.text(rows.values()), resumed, anyStarted, ungraded);
+    return new Outcome(table.text(rows.values()), resumed, anyStarted, ungraded, strangers(all));
+  }
+
+  /** They stay, since nothing says that the grader wrote them. */
+  private List<String> strangers(List<HandIn> all) throws IOException {
+    Set<Path> ours = all.stream().map(this::reportOf).collect(Collectors.toSet());
+    try (Stream<Path> files = Files.list(output)) {
+      return files
+          .filter(file -> !ours.contains(file))
+          .map(file -> String.valueOf(file.getFileName()))
+          .filter(name -> name.endsWith("." + format.extension()) && !name.equals(TABLE))
+          .sorted()
+          .toList();
+    }
   }
 
   private static void runAll(List<Callable<Integer>> tasks, int jobs)

@@ -68,6 +68,13 @@ class ClassGraderTest {
   }
 
   @Test
+  void theReportOfAStudentWhoHasLeftIsNamed() throws Exception {
+    assertThat(grade(1, "").strangers()).isEmpty();
+    Files.move(folder.resolve("class/student2"), folder.resolve("left"));
+    assertThat(grade(1, "").strangers()).containsExactly("student2.txt");
+  }
+
+  @Test
   void noRowIsKeptOnceItsFilesOrTheSeedHaveChanged() throws Exception {
     grade(1, "student1");
     Files.writeString(folder.resolve("class/student2/model.py"), "# mended");

@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -24,6 +23,7 @@ final class ModelFinder {
   static final String JAR = "(?!inodium|(gradle|maven)-wrapper).*\\.jar";
 
   private static final String MODEL = "(?i)model\\.py";
+  private static final String READS_INPUT = "stdin|input\\(";
   private static final String PYTHON = "(?i).*\\.py";
 
   /** Folders that are looked into only if there is no model elsewhere. */
@@ -84,33 +84,33 @@ final class ModelFinder {
 
   /** What else could be a model, or hold one, so that no choice among them goes unseen. */
   List<Path> passedOver(Found found) {
-    Path folder = found.path().resolveSibling("");
-    List<Path> others = new ArrayList<>(named(main, Archives.NAME));
-    if (found.kind() != Kind.SCRIPT) {
-      named(main, String.join("|", SCRIPT, "(?i:(model.*|main)\\.py)", MAKEFILE)).stream()
-          .filter(file -> !file.equals(found.path()))
-          .filter(
-              file ->
-                  folder.equals(file.getParent())
-                      ? Folders.nameOf(file).matches("(?i)model[\\W_\\d].*\\.py")
-                      : found.kind() != Kind.JAVA || !Folders.nameOf(file).matches(MAKEFILE))
-          .forEach(others::add);
-    } else {
-      named(main, SCRIPT).stream()
-          .filter(file -> !folder.equals(file.getParent()))
-          .forEach(others::add);
-    }
-    named(main, SCRIPT + "|" + MODEL).stream()
-        .filter(
-            file ->
-                Files.isRegularFile(found.path())
-                    && !file.startsWith(folder)
-                    && !others.contains(file))
-        .forEach(others::add);
-    return others;
+    Stream<Path> java =
+        found.kind() == Kind.JAVA || found.kind() == Kind.SCRIPT
+            ? Stream.empty()
+            : named(main, JAVA).stream().limit(1);
+    return Stream.concat(
+            main.stream().filter(file -> !file.equals(found.path()) && isRival(file, found)), java)
+        .toList();
   }
 
-  /** The first of these that there is. The order of the first four is that of release 0.1.0. */
+  private static boolean isRival(Path file, Found found) {
+    String name = Folders.nameOf(file);
+    Path folder = found.path().resolveSibling("");
+    if (name.matches(Archives.NAME)) {
+      return true;
+    }
+    if (folder.equals(file.getParent())) {
+      return found.kind() != Kind.SCRIPT && name.matches("(?i)model[\\W_\\d].*\\.py");
+    }
+    // A script may start anything under its folder, and a Makefile may build the Java code.
+    return name.matches(SCRIPT)
+        || (found.kind() == Kind.SCRIPT
+            ? name.matches(MODEL) && !file.startsWith(folder)
+            : name.matches("(?i)(model.*|main)\\.py")
+                || (found.kind() != Kind.JAVA && name.matches(MAKEFILE)));
+  }
+
+  /** The first of these that there is. */
   private Optional<Found> byName(List<Path> files) throws NoModel {
     List<Path> top =
         shallowest(named(files, String.join("|", SCRIPT, JAVA, JAR, MAKEFILE, PYTHON)));
@@ -121,7 +121,9 @@ final class ModelFinder {
             new Candidates(Kind.SCRIPT, named(top, SCRIPT)),
             new Candidates(Kind.PYTHON, named(top, MODEL)),
             new Candidates(Kind.JAVA, jars.size() == 1 ? jars : List.of()),
-            new Candidates(Kind.JAVA, named(files, JAVA).isEmpty() ? List.of() : List.of(root)),
+            new Candidates(
+                Kind.JAVA,
+                named(files, JAVA).isEmpty() || isOtherWork(top, hasC) ? List.of() : List.of(root)),
             new Candidates(Kind.SCRIPT, named(files, SCRIPT)),
             new Candidates(Kind.PYTHON, named(files, MODEL)),
             new Candidates(Kind.MAKE, hasC ? named(files, MAKEFILE) : List.of()),
@@ -137,6 +139,15 @@ final class ModelFinder {
       }
     }
     return Optional.empty();
+  }
+
+  /** Whether the top plainly has a model in another language, so that Java below is left over. */
+  private static boolean isOtherWork(List<Path> top, boolean hasC) {
+    return named(top, JAVA).isEmpty()
+        && (named(top, "(?i)main\\.py").stream().anyMatch(file -> mentions(file, READS_INPUT))
+            || (hasC
+                && named(top, MAKEFILE).stream()
+                    .anyMatch(file -> !mentions(file, "(?i)java|mvn|gradle"))));
   }
 
   /** Two in different folders at one depth are two models, and the grader does not choose. */
@@ -168,7 +179,7 @@ final class ModelFinder {
     return Stream.of(
             named(shallowest(files), PYTHON),
             python,
-            python.stream().filter(file -> mentions(file, "stdin|input\\(")).toList())
+            python.stream().filter(file -> mentions(file, READS_INPUT)).toList())
         .filter(some -> some.size() == 1)
         .findFirst()
         .map(one -> new Found(Kind.PYTHON, one.get(0)));

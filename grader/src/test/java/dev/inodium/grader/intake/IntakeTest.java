@@ -255,6 +255,29 @@ class IntakeTest {
   }
 
   @Test
+  void workAtTheTopComesBeforeJavaThatWasLeftInAFolder() throws Exception {
+    put("py/main.py", "for line in sys.stdin: pass");
+    put("c/Makefile", "model: model.c");
+    put("c/model.c", "");
+    put("java/Makefile", "all: ; javac src/Model.java");
+    put("java/probe.c", "");
+    put("java/main.py", "plot()");
+    List<String> found = new ArrayList<>();
+    for (String student : List.of("py", "c", "java")) {
+      put(student + "/src/StarterModel.java", "");
+      ModelFinder finder = new ModelFinder(folder.resolve(student));
+      found.add(
+          finder.find().kind()
+              + " "
+              + finder.passedOver(finder.find()).stream().map(Path::getFileName).toList());
+    }
+
+    assertThat(found)
+        .containsExactly(
+            "PYTHON [StarterModel.java]", "MAKE [StarterModel.java]", "JAVA [main.py]");
+  }
+
+  @Test
   void noEntryLandsOutsideItsFolder() throws Exception {
     Path victim = put("victim", "precious");
     Path into = folder.resolve("into");
