@@ -9,6 +9,7 @@ import dev.inodium.agent.jdk.JdkPaths;
 import dev.inodium.agent.route.Entrances;
 import dev.inodium.agent.route.MountTable;
 import dev.inodium.agent.route.Route;
+import dev.inodium.agent.weave.Guarded;
 import dev.inodium.agent.weave.Hook;
 import dev.inodium.nio.jdk.Restart;
 import dev.inodium.nio.path.InodiumPath;
@@ -49,11 +50,17 @@ public final class FileHooks {
 
   private FileHooks() {}
 
+  public static boolean concerns(File file) {
+    String path = (String) PATH.get(file);
+    return path != null && Route.mayConcernMount(path);
+  }
+
   private static @Nullable Route route(File file, boolean follow) {
     String path = (String) PATH.get(file);
     return path == null || (path.isEmpty() && !EMPTY_PATH_IS_HERE) ? null : Route.of(path, follow);
   }
 
+  @Guarded
   public static @Nullable Object getBooleanAttributes(File file) {
     Route route = route(file, true);
     if (route == null) {
@@ -76,6 +83,7 @@ public final class FileHooks {
                 | (status.type() == FileType.DIRECTORY ? DIRECTORY : 0));
   }
 
+  @Guarded
   public static @Nullable Object hasBooleanAttributes(File file, int wanted) {
     return getBooleanAttributes(file) instanceof Integer found
         ? (Object) ((found & wanted) == wanted)
@@ -83,6 +91,7 @@ public final class FileHooks {
   }
 
   /** The bits for reading, writing and executing are those of a mode. */
+  @Guarded
   public static @Nullable Object checkAccess(File file, int access) {
     Route route = route(file, true);
     if (route == null) {
@@ -119,6 +128,7 @@ public final class FileHooks {
     return setPermission(file, WRITE, false, false);
   }
 
+  @Guarded
   public static @Nullable Object getLastModifiedTime(File file) {
     Route route = route(file, true);
     return route == null
@@ -139,6 +149,7 @@ public final class FileHooks {
                 : FileCalls.setModified(route.inKernel(), millis));
   }
 
+  @Guarded
   public static @Nullable Object getLength(File file) {
     Route route = route(file, true);
     return route == null

@@ -9,6 +9,7 @@ import dev.inodium.agent.route.Entrances;
 import dev.inodium.agent.route.MountPoint;
 import dev.inodium.agent.route.MountTable;
 import dev.inodium.agent.route.Route;
+import dev.inodium.agent.weave.Guarded;
 import dev.inodium.agent.weave.Hook;
 import dev.inodium.nio.path.InodiumPath;
 import dev.inodium.nio.provider.InodiumProvider;
@@ -39,6 +40,10 @@ import org.jspecify.annotations.Nullable;
 /** The methods of the default provider. Each makes the same call with the path that it routed. */
 public final class ProviderHooks {
   private ProviderHooks() {}
+
+  public static boolean concerns(Path path) {
+    return Route.mayConcernMount(path);
+  }
 
   private static @Nullable Path routed(Path path, boolean follow) {
     Route route = Route.of(path, follow);
@@ -225,6 +230,7 @@ public final class ProviderHooks {
     return to == null ? null : Files.getFileStore(to);
   }
 
+  @Guarded
   public static @Nullable Object checkAccess(Path path, AccessMode[] modes) throws IOException {
     Path to = routed(path, true);
     if (to == null) {
@@ -234,6 +240,7 @@ public final class ProviderHooks {
     return Hook.NOTHING;
   }
 
+  @Guarded
   public static @Nullable Object getFileAttributeView(
       Path path, Class<? extends FileAttributeView> type, LinkOption[] options) {
     Path to = routed(path, options);
@@ -242,12 +249,14 @@ public final class ProviderHooks {
         : Objects.requireNonNullElse(Files.getFileAttributeView(to, type, options), Hook.NOTHING);
   }
 
+  @Guarded
   public static @Nullable Object readAttributes(Path path, String names, LinkOption[] options)
       throws IOException {
     Path to = routed(path, options);
     return to == null ? null : Files.readAttributes(to, names, options);
   }
 
+  @Guarded
   public static @Nullable Object readAttributes(
       Path path, Class<? extends BasicFileAttributes> type, LinkOption[] options)
       throws IOException {
@@ -255,6 +264,7 @@ public final class ProviderHooks {
     return to == null ? null : providerOf(to).readAttributes(to, type, options);
   }
 
+  @Guarded
   public static @Nullable Object readAttributesIfExists(
       Path path, Class<? extends BasicFileAttributes> type, LinkOption[] options)
       throws IOException {
@@ -277,36 +287,43 @@ public final class ProviderHooks {
     return to == null ? null : Files.setAttribute(to, name, value, options);
   }
 
+  @Guarded
   public static @Nullable Object exists(Path path) {
     Path to = routed(path, true);
     return to == null ? null : (Object) Files.exists(to);
   }
 
+  @Guarded
   public static @Nullable Object exists(Path path, LinkOption[] options) {
     Path to = routed(path, options);
     return to == null ? null : (Object) Files.exists(to, options);
   }
 
+  @Guarded
   public static @Nullable Object isDirectory(Path path) {
     Path to = routed(path, true);
     return to == null ? null : (Object) Files.isDirectory(to);
   }
 
+  @Guarded
   public static @Nullable Object isRegularFile(Path path) {
     Path to = routed(path, true);
     return to == null ? null : (Object) Files.isRegularFile(to);
   }
 
+  @Guarded
   public static @Nullable Object isReadable(Path path) {
     Path to = routed(path, true);
     return to == null ? null : (Object) Files.isReadable(to);
   }
 
+  @Guarded
   public static @Nullable Object isWritable(Path path) {
     Path to = routed(path, true);
     return to == null ? null : (Object) Files.isWritable(to);
   }
 
+  @Guarded
   public static @Nullable Object isExecutable(Path path) {
     Path to = routed(path, true);
     return to == null ? null : (Object) Files.isExecutable(to);

@@ -27,6 +27,10 @@ public record Route(@Nullable MountPoint mount, String given, String reached) {
     return JdkPaths.isDefault(path) && MountTable.mayConcern(JdkPaths.bytes(path));
   }
 
+  public static boolean mayConcernMount(String path) {
+    return MountTable.mayConcern(path);
+  }
+
   /** For a path of {@code java.io}. */
   public static @Nullable Route of(String path, boolean followLast) {
     return MountTable.mayConcern(path) ? ofText(JdkPaths.text(path), followLast) : null;

@@ -8,6 +8,7 @@ import java.lang.reflect.Method;
 import java.util.Collection;
 import java.util.List;
 import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.FieldVisitor;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -49,10 +50,13 @@ final class HandleTable {
           "java/lang/Object",
           null);
       for (int i = 0; i < hooks.size(); i++) {
+        FieldVisitor field =
+            writer.visitField(
+                Opcodes.ACC_PUBLIC | Opcodes.ACC_STATIC, "hook" + i, HANDLE, null, null);
         // The compilers take a stable field for a constant, and so inline the hook.
-        writer
-            .visitField(Opcodes.ACC_PUBLIC | Opcodes.ACC_STATIC, "hook" + i, HANDLE, null, null)
-            .visitAnnotation("Ljdk/internal/vm/annotation/Stable;", true);
+        if (!hooks.get(i).isAnnotationPresent(Guarded.class)) {
+          field.visitAnnotation("Ljdk/internal/vm/annotation/Stable;", true);
+        }
       }
       Jdk.call(() -> fill(Jdk.lookup().in(File.class).defineClass(writer.toByteArray())));
       return number;

@@ -1,5 +1,6 @@
 package dev.inodium.agent.weave;
 
+import dev.inodium.agent.jdk.Jdk;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -35,6 +36,18 @@ public record Hook(Method method, int firstArgument) {
       }
     }
     return Optional.ofNullable(best);
+  }
+
+  /** The test that comes before a {@link Guarded} hook. */
+  Optional<Method> guard() {
+    return method.isAnnotationPresent(Guarded.class)
+        ? Optional.of(
+            Jdk.call(
+                () ->
+                    method
+                        .getDeclaringClass()
+                        .getMethod("concerns", method.getParameterTypes()[0])))
+        : Optional.empty();
   }
 
   private static boolean fits(Method method, List<Class<?>> arguments) {

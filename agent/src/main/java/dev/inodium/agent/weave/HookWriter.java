@@ -1,5 +1,6 @@
 package dev.inodium.agent.weave;
 
+import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -83,19 +84,30 @@ final class HookWriter extends MethodVisitor {
 
   /** Leaves the result on the stack, or jumps with a null there. */
   private void ask(Hook hook, List<Local> arguments, Type result, Label declined) {
-    table.loadHandle(mv, hook.method());
-    load(
-        arguments.subList(
-            hook.firstArgument(), hook.firstArgument() + hook.method().getParameterCount()));
+    List<Local> given = arguments.subList(hook.firstArgument(), arguments.size());
+    hook.guard()
+        .ifPresent(
+            guard -> {
+              super.visitInsn(Opcodes.ACONST_NULL);
+              invoke(guard, given);
+              super.visitJumpInsn(Opcodes.IFEQ, declined);
+              super.visitInsn(Opcodes.POP);
+            });
+    invoke(hook.method(), given);
+    super.visitInsn(Opcodes.DUP);
+    super.visitJumpInsn(Opcodes.IFNULL, declined);
+    unbox(result);
+  }
+
+  private void invoke(Method method, List<Local> arguments) {
+    table.loadHandle(mv, method);
+    load(arguments.subList(0, method.getParameterCount()));
     super.visitMethodInsn(
         Opcodes.INVOKEVIRTUAL,
         "java/lang/invoke/MethodHandle",
         "invokeExact",
-        Type.getMethodDescriptor(hook.method()),
+        Type.getMethodDescriptor(method),
         false);
-    super.visitInsn(Opcodes.DUP);
-    super.visitJumpInsn(Opcodes.IFNULL, declined);
-    unbox(result);
   }
 
   private void unbox(Type result) {

@@ -54,6 +54,7 @@ public final class Weaver {
             .orElseThrow(
                 () -> new LinkageError("it has a method that the agent does not know: " + method));
     hooks.add(hook.method());
+    hook.guard().ifPresent(hooks::add);
     return hook;
   }
 
