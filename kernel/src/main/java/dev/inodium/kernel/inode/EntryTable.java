@@ -99,9 +99,9 @@ public final class EntryTable {
     }
   }
 
-  /** Closes the gaps and leaves room for half as many entries again. */
+  /** Closes the gaps and leaves room for as many entries again. */
   private void repack() {
-    int capacity = size() + size() / 2 + 4;
+    int capacity = 2 * size() + 4;
     @Nullable Entry[] packed = new Entry[capacity];
     long[] packedPositions = new long[capacity];
     int count = 0;

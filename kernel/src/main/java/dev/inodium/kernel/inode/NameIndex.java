@@ -29,7 +29,7 @@ final class NameIndex {
   }
 
   void add(Entry entry) {
-    if (++size >= buckets.length) {
+    if (2 * ++size > buckets.length) {
       resize(Math.max(8, 2 * buckets.length));
     }
     entry.nameHash = entry.name.hashCode();
@@ -48,7 +48,7 @@ final class NameIndex {
       previous.nextInBucket = entry.nextInBucket;
     }
     entry.nextInBucket = null;
-    if (--size < buckets.length / 8 && buckets.length > 64) {
+    if (--size < buckets.length / 16 && buckets.length > 64) {
       resize(buckets.length / 4);
     }
   }
