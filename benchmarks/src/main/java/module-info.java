@@ -3,6 +3,7 @@
 module dev.inodium.benchmarks {
   requires com.github.marschall.memoryfilesystem;
   requires com.google.common.jimfs;
+  requires com.sun.jna;
   requires dev.inodium.junit;
   requires java.management;
   requires jmh.core;

@@ -82,7 +82,12 @@ final class AgentCost {
 
   private AgentCost() {}
 
-  static void report() throws IOException {
+  /** Takes the names of workloads, or none for all. */
+  static void report(List<String> names) throws IOException {
+    List<FileWork> chosen =
+        names.isEmpty()
+            ? List.of(FileWork.values())
+            : names.stream().map(FileWork::valueOf).toList();
     String tmpfs = System.getProperty(Peer.TMPFS_PROPERTY);
     if (tmpfs == null) {
       throw new IOException("this suite compares with tmpfs, and there is none to be had here");
@@ -95,7 +100,7 @@ final class AgentCost {
           side.nanos(FileWork.EXISTS, false); // By now it has counted the cores.
           side.keepToOneCore();
         }
-        for (FileWork work : FileWork.values()) {
+        for (FileWork work : chosen) {
           for (int turn = -WARM_UP_TURNS; turn < TURNS; turn++) {
             Turn taken =
                 new Turn(

@@ -114,7 +114,8 @@ final class Crowds {
     for (Waiters.Kind kind :
         List.of(Waiters.Kind.FLOCK, Waiters.Kind.RECORD_LOCK, Waiters.Kind.FIFO)) {
       Place crowded = new Place();
-      Waiters waiters = new Waiters(crowded.kernel, kind, FEW, Waiters.PLATFORM);
+      Waiters waiters =
+          new Waiters(crowded.kernel, kind, FEW, work -> Waiters.PLATFORM.newThread(work).start());
       row(FEW, "waiters for " + kind.title, ratio(onFiles(crowded), onFiles(new Place())), "");
       waiters.drain();
     }

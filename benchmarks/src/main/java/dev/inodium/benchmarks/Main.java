@@ -31,7 +31,7 @@ public final class Main {
       case "crowds" -> Crowds.report();
       case "waiters" -> Drains.report();
       case "explorers" -> LargeExplorations.report(List.of(arguments).subList(1, arguments.length));
-      case "agent" -> AgentCost.report();
+      case "agent" -> AgentCost.report(List.of(arguments).subList(1, arguments.length));
       case "fuse" -> MountCost.report();
       case "footprint" -> Footprint.report();
       case "soak" -> Soak.report();

@@ -12,9 +12,9 @@ import dev.inodium.kernel.Kernel;
 import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.LockRequest;
 import dev.inodium.vfs.UnixProcess;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
@@ -44,15 +44,11 @@ final class Waiters {
   private final Kind kind;
   private final UnixProcess holder;
   private final int held;
-  private final List<Thread> threads = new ArrayList<>();
   private final Semaphore semaphore = new Semaphore(0, true);
   private final CountDownLatch unserved;
 
-  /** Keeps the threads alive meanwhile, since ending one costs the JVM time for each other. */
-  private final CountDownLatch timed = new CountDownLatch(1);
-
   /** Returns once all of them are waiting. */
-  Waiters(Kernel kernel, Kind kind, int count, ThreadFactory factory) throws ErrnoException {
+  Waiters(Kernel kernel, Kind kind, int count, Executor threads) throws ErrnoException {
     this.kind = kind;
     unserved = new CountDownLatch(count);
     holder = kernel.init().fork();
@@ -67,9 +63,13 @@ final class Waiters {
       int number = i;
       UnixProcess process = kernel.init().fork();
       int fd = process.open(PATH, O_RDWR);
-      Thread thread = factory.newThread(() -> serve(process, fd, number));
-      threads.add(thread);
-      thread.start();
+      CompletableFuture<Thread> begun = new CompletableFuture<>();
+      threads.execute(
+          () -> {
+            begun.complete(Thread.currentThread());
+            serve(process, fd, number);
+          });
+      Thread thread = begun.join();
       while (thread.getState() != Thread.State.WAITING && thread.isAlive()) {
         Thread.onSpinWait();
       }
@@ -82,8 +82,7 @@ final class Waiters {
       pass(process, fd);
       process.exit();
       unserved.countDown();
-      timed.await();
-    } catch (ErrnoException | InterruptedException e) {
+    } catch (ErrnoException e) {
       throw new IllegalStateException(e);
     }
   }
@@ -114,11 +113,6 @@ final class Waiters {
     if (!unserved.await(10, TimeUnit.MINUTES)) {
       throw new IllegalStateException(unserved.getCount() + " waiters were never served");
     }
-    double seconds = (System.nanoTime() - began) / 1e9;
-    timed.countDown();
-    for (Thread thread : threads) {
-      thread.join();
-    }
-    return seconds;
+    return (System.nanoTime() - began) / 1e9;
   }
 }
