@@ -1,23 +1,21 @@
 package dev.inodium.jqwik;
 
 import dev.inodium.kernel.Faults;
-import dev.inodium.kernel.Kernel;
 import dev.inodium.kernel.tools.fault.GeneratedRules;
 import dev.inodium.kernel.tools.fault.Rule;
 import dev.inodium.nio.Inodium;
 import dev.inodium.nio.jdk.Unobserved;
+import dev.inodium.nio.testkit.DiskSettings;
 import dev.inodium.nio.testkit.OpenDescriptors;
 import dev.inodium.nio.testkit.RecentCalls;
 import dev.inodium.nio.testkit.State;
 import dev.inodium.vfs.PathName;
 import dev.inodium.vfs.Result;
-import dev.inodium.vfs.SystemConfig;
 import dev.inodium.vfs.UnixProcess;
 import dev.inodium.vfs.notation.Call;
 import dev.inodium.vfs.notation.Interceptor;
 import java.io.IOException;
 import java.nio.file.FileSystem;
-import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -46,21 +44,15 @@ final class TryFiles implements Interceptor, AutoCloseable {
     this.descriptors = new OpenDescriptors<>(keeper -> settings.allowLeaks());
     GeneratedRules.judgeBy(faults, generated::add);
     this.waits = new WaitLimit(settings.maxWaitMillis());
-    SystemConfig config =
-        SystemConfig.DEFAULT
-            .withSeed(settings.seed())
-            .withShuffledListings(settings.shuffledListings());
-    Kernel.Builder kernel =
-        Kernel.builder()
-            .config(config.withRoot(config.root().withSize(settings.capacity())))
-            .faults(faults)
-            .intercept(this);
-    if (!settings.frozenClock()) {
-      kernel.clock(InstantSource.system());
-    }
     files =
-        Inodium.newFileSystem(
-            kernel.build(), settings.uid(), settings.gid() == -1 ? settings.uid() : settings.gid());
+        new DiskSettings(
+                settings.uid(),
+                settings.gid(),
+                settings.capacity(),
+                settings.seed(),
+                settings.shuffledListings(),
+                settings.frozenClock())
+            .newFileSystem(faults, this);
   }
 
   @Override

@@ -1,19 +1,18 @@
 package dev.inodium.junit;
 
 import dev.inodium.agent.Mount;
-import dev.inodium.kernel.Kernel;
 import dev.inodium.kernel.internal.Internals;
 import dev.inodium.kernel.tools.fault.Injector;
 import dev.inodium.nio.Inodium;
 import dev.inodium.nio.jdk.Unobserved;
 import dev.inodium.nio.provider.Login;
+import dev.inodium.nio.testkit.DiskSettings;
 import dev.inodium.nio.testkit.OpenDescriptors;
 import dev.inodium.vfs.Bytes;
 import dev.inodium.vfs.Errno;
 import dev.inodium.vfs.Mode;
 import dev.inodium.vfs.PathName;
 import dev.inodium.vfs.Result;
-import dev.inodium.vfs.SystemConfig;
 import dev.inodium.vfs.UnixProcess;
 import dev.inodium.vfs.notation.Call;
 import dev.inodium.vfs.notation.Interceptor;
@@ -22,7 +21,6 @@ import java.io.UncheckedIOException;
 import java.nio.file.FileSystem;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.InstantSource;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashSet;
@@ -41,10 +39,10 @@ import org.jspecify.annotations.Nullable;
 final class Disk implements Interceptor {
   private static final PathName WORK = PathName.of("/work");
 
-  final InMemoryFiles settings;
   final FileSystem files;
   final OpenDescriptors<Caller> descriptors = new OpenDescriptors<>(caller -> caller.allowsLeaks);
 
+  private final DiskSettings settings;
   private final Caller owner;
   private final boolean parallel;
 
@@ -57,42 +55,26 @@ final class Disk implements Interceptor {
   private @Nullable Mount mount;
 
   Disk(InMemoryFiles settings, Caller owner, boolean parallel) {
-    this.settings = settings;
+    this.settings = diskOf(settings);
     this.owner = owner;
     this.parallel = parallel;
-    Kernel.Builder kernel =
-        Kernel.builder()
-            .config(
-                SystemConfig.DEFAULT.withRoot(
-                    SystemConfig.DEFAULT.root().withSize(settings.capacity())))
-            .seed(settings.seed())
-            .shuffledListings(settings.shuffledListings())
-            .faults(owner.faults)
-            .intercept(this);
-    if (!settings.frozenClock()) {
-      kernel.clock(InstantSource.system());
-    }
-    files = Inodium.newFileSystem(kernel.build(), settings.uid(), gid());
+    files = this.settings.newFileSystem(owner.faults, this);
     owner.pid = Inodium.processOf(files).pid();
-  }
-
-  private int gid() {
-    return settings.gid() == -1 ? settings.uid() : settings.gid();
   }
 
   /** Whether a test with these settings would get a disk like this one. */
   boolean suits(InMemoryFiles other) {
-    return describe(settings).equals(describe(other));
+    return settings.equals(diskOf(other));
   }
 
-  private static List<Object> describe(InMemoryFiles disk) {
-    return List.of(
-        disk.uid(),
-        disk.gid(),
-        disk.capacity(),
-        disk.seed(),
-        disk.shuffledListings(),
-        disk.frozenClock());
+  private static DiskSettings diskOf(InMemoryFiles test) {
+    return new DiskSettings(
+        test.uid(),
+        test.gid(),
+        test.capacity(),
+        test.seed(),
+        test.shuffledListings(),
+        test.frozenClock());
   }
 
   @Override
@@ -173,14 +155,14 @@ final class Disk implements Interceptor {
     if (!root.exists(directory)) {
       root.mkdir(directory, Mode.of(0755));
     }
-    root.chown(directory, settings.uid(), gid());
+    root.chown(directory, settings.uid(), settings.gid());
     root.chmod(directory, Mode.of(0755));
     guest.directories.add(directory);
     guest.injector =
         Injector.of(
             guest.faults, Internals.of(Inodium.kernelOf(files)), settings.seed(), note -> {});
     guests.addFirst(guest);
-    FileSystem view = Login.sibling(files, directory, settings.uid(), gid());
+    FileSystem view = Login.sibling(files, directory, settings.uid(), settings.gid());
     guest.pid = Inodium.processOf(view).pid();
     return view;
   }

@@ -1,6 +1,6 @@
 /**
- * What the JUnit extension and the jqwik support share: laying files out, the leak check and the
- * report.
+ * What the JUnit extension and the jqwik support share: the settings, laying files out, the leak
+ * check and the report.
  */
 @NullMarked
 package dev.inodium.nio.testkit;
