@@ -314,6 +314,21 @@
                   <goal>check</goal>
                 </goals>
               </execution>
+              <execution>
+                <id>outside-the-modules</id>
+                <inherited>false</inherited>
+                <goals>
+                  <goal>check</goal>
+                </goals>
+                <configuration>
+                  <java>
+                    <includes>
+                      <include>.ci/outside/**/*.java</include>
+                      <include>docs/examples/**/*.java</include>
+                    </includes>
+                  </java>
+                </configuration>
+              </execution>
             </executions>
           </plugin>
         </plugins>

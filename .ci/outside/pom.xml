@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Three projects as users would have them. .ci/release adds their tests, which are the examples of the docs. -->
+<!-- Projects as users would have them. .ci/release adds the examples of the docs as their tests. -->
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
 
@@ -17,6 +17,7 @@
     <module>testing</module>
     <module>model</module>
     <module>properties</module>
+    <module>programs</module>
   </modules>
 
   <build>
