@@ -46,12 +46,7 @@ final class CheckCommand implements Callable<Integer> {
   @Override
   public Integer call() throws BadInput, ScriptException {
     List<Script> scripts = files.read(streams);
-    if (scripts.stream()
-        .flatMap(script -> script.statements().stream())
-        .allMatch(statement -> statement.expected().isEmpty())) {
-      streams.tell(
-          "inodium: note: no call has a result to compare with; 'inodium run' writes them");
-    }
+    noteIdle(scripts);
     try (Backend backend = backendOption.start(fileSystem, scripts, streams);
         Progress progress = new Progress(streams)) {
       for (Script script : scripts) {
@@ -74,6 +69,25 @@ final class CheckCommand implements Callable<Integer> {
             + " failed"
             + (skips.count() == 0 ? "" : ", " + skips.count() + " skipped"));
     return skips.status(failed > 0);
+  }
+
+  /** A script without results cannot fail. */
+  private void noteIdle(List<Script> scripts) {
+    List<Script> idle =
+        scripts.stream()
+            .filter(
+                script ->
+                    script.statements().stream()
+                        .allMatch(statement -> statement.expected().isEmpty()))
+            .toList();
+    if (!idle.isEmpty()) {
+      streams.tell(
+          "inodium: note: no call has a result to compare with"
+              + (idle.size() == scripts.size()
+                  ? ""
+                  : " in " + Words.count(idle.size(), "script") + ", such as " + idle.get(0).name())
+              + "; 'inodium run' writes them");
+    }
   }
 
   private void check(Backend backend, Script script, Progress progress) {

@@ -119,20 +119,27 @@ final class ScriptFiles {
   private static List<Script> parse(String name, Streams streams) throws BadInput {
     try {
       if (name.equals("-")) {
-        return StraceLogs.readEither("<stdin>", streams.in());
+        return StraceLogs.readEither("<stdin>", streams.in(), streams);
       }
       List<Path> parts = StraceLogs.partsOf(path(name));
       if (!parts.isEmpty()) {
-        return List.of(StraceLogs.imported(name, StraceLogs.read(parts)));
+        return List.of(StraceLogs.imported(name, StraceLogs.read(parts), streams));
       }
       try (InputStream file = Files.newInputStream(path(name))) {
-        return StraceLogs.readEither(name, file);
+        // As a log, a script with a mistake would pass: missing files would be made up.
+        return isScript(name)
+            ? Script.readAll(name, file)
+            : StraceLogs.readEither(name, file, streams);
       }
     } catch (IOException e) {
       throw unreadable(name, e);
     } catch (ScriptException e) {
       throw new BadInput(String.valueOf(e.getMessage()));
     }
+  }
+
+  private static boolean isScript(String name) {
+    return name.toLowerCase(Locale.ROOT).endsWith(".vfs");
   }
 
   private List<String> expand(String argument) throws BadInput {
@@ -142,10 +149,7 @@ final class ScriptFiles {
     sawFolder = true;
     try (Stream<Path> tree = Files.walk(path(argument), FileVisitOption.FOLLOW_LINKS)) {
       List<String> found =
-          tree.filter(
-                  file ->
-                      file.toString().toLowerCase(Locale.ROOT).endsWith(".vfs")
-                          && !Files.isDirectory(file))
+          tree.filter(file -> isScript(file.toString()) && !Files.isDirectory(file))
               .map(Path::toString)
               .sorted(Comparator.comparing(Bytes::of))
               .toList();

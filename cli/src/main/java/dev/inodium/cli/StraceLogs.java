@@ -70,7 +70,8 @@ final class StraceLogs {
   }
 
   /** Reads scripts or a log, whichever it is. What is a valid script stays one. */
-  static List<Script> readEither(String name, InputStream raw) throws IOException, ScriptException {
+  static List<Script> readEither(String name, InputStream raw, Streams streams)
+      throws IOException, ScriptException {
     InputStream in = new BufferedInputStream(raw);
     in.mark(StraceImport.ENOUGH);
     StraceImport.Likelihood likelihood =
@@ -80,7 +81,7 @@ final class StraceLogs {
       return Script.readAll(name, in);
     }
     if (likelihood == StraceImport.Likelihood.CERTAIN) {
-      return List.of(imported(name, read(name, in)));
+      return List.of(imported(name, read(name, in), streams));
     }
     in.mark(Integer.MAX_VALUE);
     try {
@@ -88,7 +89,7 @@ final class StraceLogs {
     } catch (ScriptException noScript) {
       in.reset();
       try {
-        return List.of(imported(name, read(name, in)));
+        return List.of(imported(name, read(name, in), streams));
       } catch (ScriptException noLog) {
         // The one that read further was more likely meant.
         throw noLog.line() > noScript.line() ? noLog : noScript;
@@ -96,8 +97,17 @@ final class StraceLogs {
     }
   }
 
-  /** Its name says that line numbers are the script's, and not the log's. */
-  static Script imported(String name, String script) throws ScriptException {
+  /**
+   * Says what was made up and left out, since a verdict does not cover that. The name says that
+   * line numbers are the script's, and not the log's.
+   */
+  static Script imported(String name, String script, Streams streams) throws ScriptException {
+    streams.tell("inodium: note: " + name + " is read as an strace log");
+    script
+        .lines()
+        .takeWhile(line -> line.startsWith("# "))
+        .filter(line -> line.startsWith("# Made up") || line.startsWith("# Left out"))
+        .forEach(line -> streams.tell(" " + line.substring(1)));
     return Script.parse(name + " (imported)", script);
   }
 }

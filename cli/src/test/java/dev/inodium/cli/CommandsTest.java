@@ -260,6 +260,23 @@ class CommandsTest {
   }
 
   @Test
+  void aScriptIsNeverTakenForALogUnnoticed(@TempDir Path folder) throws IOException {
+    String typed = "open(\"/missing\", O_RDONLY) = 3\nread(3, \"abc\", 3) = 3\n";
+    Path file = Files.writeString(folder.resolve("typed.VFS"), typed);
+
+    assertThat(Invocation.of("", "check", file.toString()))
+        .matches(run -> run.status() == 2 && run.err().contains("write read(fd, count)"));
+    assertThat(Invocation.of(typed, "check", "-").err())
+        .contains("<stdin> is read as an strace log", "Made up: ");
+  }
+
+  @Test
+  void aScriptWithoutResultsIsNamedAmongOthers() {
+    assertThat(Invocation.of("==> a <==\nsync()\n==> b <==\nsync() = 0", "check", "-").err())
+        .contains("no call has a result to compare with in 1 script, such as <stdin>");
+  }
+
+  @Test
   void exampleGuessesAMistypedCall() {
     assertThat(Invocation.of("", "example", "opne").err()).contains("did you mean open?");
   }

@@ -104,7 +104,8 @@ class ImportCommandTest {
         .contains(expected)
         .doesNotContain("results differ");
     assertThat(Invocation.of("", "check", log))
-        .isEqualTo(new Invocation(0, "1 passed, 0 failed\n", ""));
+        .extracting(Invocation::status, Invocation::out)
+        .containsExactly(0, "1 passed, 0 failed\n");
   }
 
   @Test
@@ -181,7 +182,8 @@ class ImportCommandTest {
         Files.write(
             folder.resolve("log"), ("\ufeff" + LOG.replace("\n", "\r\n")).getBytes(charset));
     assertThat(Invocation.of("", "run", saved.toString()))
-        .isEqualTo(Invocation.of(LOG, "run", "-"));
+        .extracting(Invocation::status, Invocation::out)
+        .containsExactly(0, Invocation.of(LOG, "run", "-").out());
   }
 
   @ParameterizedTest

@@ -158,10 +158,9 @@ public final class StraceImport {
         new ArrayList<>(
             List.of("# Imported from an strace log. The results are those of the log."));
     lines.add(
-        "# Made up: the "
+        "# Made up: the files and directories that are built first ("
             + outline.count()
-            + " files and directories that are built first, with as much of their contents as the"
-            + " log shows"
+            + "), with as much of their contents as the log shows"
             + (reader.workingDirectory == null ? "; the name of the working directory" : "")
             + (beginning.uid() == 0 ? "." : "; their owner, and modes that deny what was denied."));
     lines.add(

@@ -83,10 +83,10 @@ final class ExpectedResult {
           && (Long.parseLong(expected) | O_LARGEFILE) == (returned | O_LARGEFILE);
     }
     TypedCall typed = call.typed();
-    return typed != null
-        && typed.buffer() != null
-        && !call.name().equals("getcwd")
-        && expected.equals(Long.toString(returned));
+    boolean fillsBuffer =
+        call.name().endsWith("_GETLK")
+            || (typed != null && typed.buffer() != null && !call.name().equals("getcwd"));
+    return fillsBuffer && expected.equals(Long.toString(returned));
   }
 
   private static String respell(String word, boolean isMode) {

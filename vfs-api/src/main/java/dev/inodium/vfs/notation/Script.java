@@ -30,8 +30,8 @@ public final class Script {
       implements Line {
     /**
      * Whether the result is the expected one, or none is. A bare {@code -1} expects any failure.
-     * F_GETFL, and a call that was given a buffer as in C, may also expect the number that C
-     * returns.
+     * F_GETFL, F_GETLK, and a call that was given a buffer as in C, may also expect the number that
+     * C returns.
      *
      * @param printed the result as {@link ResultPrinter} spells it
      */

@@ -251,7 +251,8 @@ final class ScriptParser {
     }
     boolean isPipe = callName.equals("pipe");
     Signature signature =
-        Signatures.named(isPipe ? "pipe2" : callName.equals("_exit") ? "exit" : callName);
+        Signatures.named(
+            isPipe ? "pipe2" : callName.matches("_exit|exit_group") ? "exit" : callName);
     if (signature == null ? !callName.equals("fcntl") : signature.isFcntl()) {
       List<String> known =
           Signatures.all().stream().map(s -> s.isFcntl() ? "fcntl" : s.name()).toList();

@@ -8,6 +8,7 @@ import dev.inodium.vfs.Errno;
 import dev.inodium.vfs.OpenFlags;
 import dev.inodium.vfs.Result;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -51,6 +52,7 @@ class LectureNotesTest {
           lseek(3, 8, SEEK_SET) = 0x8                 ~ lseek(3, 8, SEEK_SET) = 8
           lseek(3, 8, SEEK_SET) = 010                 ~ lseek(3, 8, SEEK_SET) = 8
           fcntl(3, F_GETFD) = 0x1 (flags FD_CLOEXEC)  ~ fcntl(3, F_GETFD) = 1
+          exit_group(0) = ?                           ~ exit() = 0
           exit(0) = ?                                 ~ exit() = 0
           umask(0) = 0                                ~ umask(0) = 0000
           fstat(0) = {mode=07, size=0}                ~ fstat(0) = {mode=0007, size=0}
@@ -117,6 +119,10 @@ class LectureNotesTest {
     Result two = new Result.Success(Bytes.of("hi"));
     assertThat(only("read(3, buf, 9) = 2").accepts(two, "\"hi\"")).isTrue();
     assertThat(only("read(3, buf, 9) = 3").accepts(two, "\"hi\"")).isFalse();
+    assertThat(
+            only("fcntl(3, F_GETLK, {type=F_WRLCK}) = 0")
+                .accepts(new Result.Success(Optional.empty()), "{type=F_UNLCK}"))
+        .isTrue();
     assertThat(only("read(3, 9) = 2").accepts(two, "\"hi\"")).isFalse();
     assertThat(
             only("stat(\"/\", &st) = 0").accepts(new Result.Failure(Errno.ENOENT, ""), "-1 ENOENT"))
