@@ -129,6 +129,34 @@ class MountTest {
   }
 
   @Test
+  void dotsAfterALinkOnDiskLeadIn() throws IOException {
+    Files.createSymbolicLink(disk.resolve("deep"), Files.createDirectories(disk.resolve("a/b")));
+    Path hidden = Files.createDirectory(disk.resolve("hidden"));
+    Path file = Files.writeString(hidden.resolve("file"), "on the disk");
+    try (Mount unused = Mount.at(hidden)) {
+      Path way = Files.writeString(disk.resolve("deep/../../hidden/file"), "memory");
+
+      assertThat(file).hasContent("memory");
+      assertThat(List.of(Files.size(way), way.toFile().length())).containsOnly(6L);
+    }
+  }
+
+  @Test
+  void aLoopAcrossTheEdgeIsALoop() throws IOException {
+    Needs.linux("5.12");
+    try (Mount mount = Mount.at(disk.resolve("memory"))) {
+      Path in = Files.createSymbolicLink(disk.resolve("in"), Path.of("memory/out"));
+      Path out = Files.createSymbolicLink(mount.path().resolve("out"), Path.of("../in"));
+
+      for (Path link : List.of(in, out)) {
+        assertThatThrownBy(() -> Files.size(link))
+            .hasMessageStartingWith(link + ": Too many levels of symbolic links");
+        assertThat(link.toFile().exists()).isFalse();
+      }
+    }
+  }
+
+  @Test
   void aLinkStillLeadsInUnderAnotherName() throws IOException {
     Path hidden = Files.createDirectories(disk.resolve("above/hidden"));
     try (Mount unused = Mount.at(hidden)) {

@@ -23,6 +23,9 @@ import org.jspecify.annotations.Nullable;
 public final class EdgeWalk {
   private static final int MOST_LINKS = 40;
 
+  /** A path on disk that has too many links, for a loop of which each side sees only a part. */
+  private static final String ENDLESS = "/proc/self/root".repeat(MOST_LINKS);
+
   private final Deque<String> rest = new ArrayDeque<>();
 
   /** The links since the last edge, which nobody else will follow if another edge comes. */
@@ -46,6 +49,9 @@ public final class EdgeWalk {
       }
     } catch (IOException e) {
       // The real walk ends here too, or creates the last name.
+    }
+    if (walk.links > MOST_LINKS && walk.followed.size() < walk.links) {
+      return new Route(null, given, ENDLESS);
     }
     return walk.mount == null && walk.reached.equals(path)
         ? null

@@ -13,12 +13,15 @@ public final class MountTable {
   /** Later mounts come first, so an inner one is found before the one around it. */
   private static volatile MountPoint[] mounts = {};
 
-  /** The filter, and for each of its groups the mounts that have a way in it, in their order. */
+  /**
+   * The filter, for each of its groups the mounts that have a way in it, in their order, and the
+   * last name of every way.
+   */
   @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-  private record Index(PathFilter filter, MountPoint[][] groups) {}
+  private record Index(PathFilter filter, MountPoint[][] groups, Set<String> lastNames) {}
 
   private static volatile Index index =
-      new Index(new PathFilter(List.of(), ""), new MountPoint[0][]);
+      new Index(new PathFilter(List.of(), ""), new MountPoint[0][], Set.of());
 
   private MountTable() {}
 
@@ -32,9 +35,8 @@ public final class MountTable {
   }
 
   static synchronized void refilter() {
-    PathFilter filter =
-        new PathFilter(
-            Stream.of(mounts).flatMap(MountPoint::ways).toList(), Route.WORKING_DIRECTORY);
+    List<String> ways = Stream.of(mounts).flatMap(MountPoint::ways).toList();
+    PathFilter filter = new PathFilter(ways, Route.WORKING_DIRECTORY);
     MountPoint[][] groups = new MountPoint[filter.groups()][0];
     for (MountPoint mount : mounts) {
       // A mount may have gained an entrance just now, and then this runs again.
@@ -44,7 +46,16 @@ public final class MountTable {
         groups[group][groups[group].length - 1] = mount;
       }
     }
-    index = new Index(filter, groups);
+    index = new Index(filter, groups, Set.copyOf(ways.stream().map(MountTable::lastName).toList()));
+  }
+
+  /** Whether a mount point, or a link that leads into one, has this name. */
+  static boolean endsAWay(String name) {
+    return index.lastNames.contains(name);
+  }
+
+  private static String lastName(String path) {
+    return path.substring(path.lastIndexOf('/') + 1);
   }
 
   /** Among them are all that an absolute path lies in or above. */
@@ -121,7 +132,7 @@ public final class MountTable {
     Set<String> names = new LinkedHashSet<>();
     for (MountPoint mount : mounts) {
       if (mount.isIn(directory)) {
-        names.add(mount.top().substring(mount.top().lastIndexOf('/') + 1));
+        names.add(lastName(mount.top()));
       }
     }
     return names;

@@ -64,7 +64,9 @@ public record Route(@Nullable MountPoint mount, String given, String reached) {
             ? given
             : WORKING_DIRECTORY.concat("/").concat(given.isEmpty() ? "." : given);
     if (hasDots(path)) {
-      return touchesMount(path) ? EdgeWalk.route(given, path, followLast) : null;
+      return touchesMount(path) || mayClimbIn(path)
+          ? EdgeWalk.route(given, path, followLast)
+          : null;
     }
     MountPoint mount = MountTable.ownerOf(path);
     if (mount == null ? MountTable.passesEntrance(path) : mount.mayHaveLinks()) {
@@ -95,6 +97,18 @@ public record Route(@Nullable MountPoint mount, String given, String reached) {
           return true;
         }
       }
+    }
+    return false;
+  }
+
+  /** After a link on disk, {@code ..} leads elsewhere than the text says. */
+  private static boolean mayClimbIn(String path) {
+    boolean hasClimbed = false;
+    for (String name : path.split("/", 0)) {
+      if (hasClimbed && MountTable.endsAWay(name)) {
+        return true;
+      }
+      hasClimbed |= name.equals("..");
     }
     return false;
   }
