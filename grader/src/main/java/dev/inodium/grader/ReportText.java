@@ -47,11 +47,11 @@ public final class ReportText {
         + ")";
   }
 
-  /** Without the characters that could steer a terminal or break XML. */
+  /** Without the characters that could steer a terminal or break XML. Joiners are spelling. */
   public static String printable(String text) {
     String shown =
         text.length() > LONGEST_OUTPUT ? text.substring(0, LONGEST_OUTPUT) + "..." : text;
-    return shown.replaceAll("[\\p{Cc}\\p{Cf}\\p{Cs}\ufffe\uffff&&[^\n\t]]", "\ufffd");
+    return shown.replaceAll("[\\p{Cc}\\p{Cf}\\p{Cs}\ufffe\uffff&&[^\n\t\u200c\u200d]]", "\ufffd");
   }
 
   static String heading(Marks.Finding finding) {

@@ -318,6 +318,7 @@ class GraderTest {
         .doesNotContain("<script>", "<b>")
         .contains("&#60;script&#62;");
     assertThat(ReportFormat.TEXT.render(marks)).doesNotContain("\u001b");
+    assertThat(ReportText.printable("a\u200cb\u202e")).isEqualTo("a\u200cb\ufffd");
     assertThat(ReportFormat.CSV.render(marks).lines())
         .containsExactly(
             "submission,score,total,paths,notes,name,id,late,version",

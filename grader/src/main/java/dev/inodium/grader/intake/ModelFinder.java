@@ -24,6 +24,7 @@ final class ModelFinder {
 
   private static final String MODEL = "(?i)model\\.py";
   private static final String READS_INPUT = "stdin|input\\(";
+  private static final String JAVA_MODEL = "AbstractModel|UnixSystem|FileSystem";
   private static final String PYTHON = "(?i).*\\.py";
 
   /** Folders that are looked into only if there is no model elsewhere. */
@@ -75,6 +76,9 @@ final class ModelFinder {
         return found.get();
       }
     }
+    if (!named(all, JAVA).isEmpty()) {
+      return new Found(Kind.JAVA, root);
+    }
     throw new NoModel(
         "There is no model: no run.sh, model.py, main.py, lone .py, Java, or C or C++ with a"
             + " Makefile. The submission holds "
@@ -93,10 +97,10 @@ final class ModelFinder {
         .toList();
   }
 
-  private static boolean isRival(Path file, Found found) {
+  private boolean isRival(Path file, Found found) {
     String name = Folders.nameOf(file);
     Path folder = found.path().resolveSibling("");
-    if (name.matches(Archives.NAME)) {
+    if (name.matches(Archives.NAME) || (found.kind() == Kind.JAVA && isPlainlyAModel(file))) {
       return true;
     }
     if (folder.equals(file.getParent())) {
@@ -123,7 +127,9 @@ final class ModelFinder {
             new Candidates(Kind.JAVA, jars.size() == 1 ? jars : List.of()),
             new Candidates(
                 Kind.JAVA,
-                named(files, JAVA).isEmpty() || isOtherWork(top, hasC) ? List.of() : List.of(root)),
+                named(files, JAVA).isEmpty() || isJavaLeftOver(files, top)
+                    ? List.of()
+                    : List.of(root)),
             new Candidates(Kind.SCRIPT, named(files, SCRIPT)),
             new Candidates(Kind.PYTHON, named(files, MODEL)),
             new Candidates(Kind.MAKE, hasC ? named(files, MAKEFILE) : List.of()),
@@ -141,13 +147,24 @@ final class ModelFinder {
     return Optional.empty();
   }
 
-  /** Whether the top plainly has a model in another language, so that Java below is left over. */
-  private static boolean isOtherWork(List<Path> top, boolean hasC) {
-    return named(top, JAVA).isEmpty()
-        && (named(top, "(?i)main\\.py").stream().anyMatch(file -> mentions(file, READS_INPUT))
-            || (hasC
-                && named(top, MAKEFILE).stream()
-                    .anyMatch(file -> !mentions(file, "(?i)java|mvn|gradle"))));
+  /**
+   * Whether there is plainly a model in another language, and the Java lies below it or is no
+   * model.
+   */
+  private boolean isJavaLeftOver(List<Path> files, List<Path> top) {
+    List<Path> others = files.stream().filter(this::isPlainlyAModel).toList();
+    return !others.isEmpty()
+        && ((named(top, JAVA).isEmpty() && others.stream().anyMatch(top::contains))
+            || named(files, JAVA).stream().noneMatch(file -> mentions(file, JAVA_MODEL)));
+  }
+
+  private boolean isPlainlyAModel(Path file) {
+    String name = Folders.nameOf(file);
+    return name.matches(MAKEFILE)
+        ? !named(all, C).isEmpty() && !mentions(file, "(?i)java|mvn|gradle")
+        : name.matches(PYTHON)
+            && mentions(file, READS_INPUT)
+            && (name.equalsIgnoreCase("main.py") || mentions(file, "reset"));
   }
 
   /** Two in different folders at one depth are two models, and the grader does not choose. */

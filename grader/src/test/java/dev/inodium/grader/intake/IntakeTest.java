@@ -254,27 +254,30 @@ class IntakeTest {
         .contains(found.matches("\\S+\\.\\w+") ? "<" + found + ">" : found);
   }
 
-  @Test
-  void workAtTheTopComesBeforeJavaThatWasLeftInAFolder() throws Exception {
-    put("py/main.py", "for line in sys.stdin: pass");
-    put("c/Makefile", "model: model.c");
-    put("c/model.c", "");
-    put("java/Makefile", "all: ; javac src/Model.java");
-    put("java/probe.c", "");
-    put("java/main.py", "plot()");
-    List<String> found = new ArrayList<>();
-    for (String student : List.of("py", "c", "java")) {
-      put(student + "/src/StarterModel.java", "");
-      ModelFinder finder = new ModelFinder(folder.resolve(student));
-      found.add(
-          finder.find().kind()
-              + " "
-              + finder.passedOver(finder.find()).stream().map(Path::getFileName).toList());
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      textBlock =
+          """
+          main.py=stdin         old/Starter.java=AbstractModel ; PYTHON [Starter.java]
+          fs.py=stdin,reset     old/Starter.java=AbstractModel ; PYTHON [Starter.java]
+          Makefile=cc fs.c=     old/Starter.java=AbstractModel ; MAKE [Starter.java]
+          Makefile=cc fs.c=     Hello.java=                    ; MAKE [Hello.java]
+          hw/fs.py=stdin,reset  Hello.java=                    ; PYTHON [Hello.java]
+          fs.py=stdin,reset     Starter.java=AbstractModel     ; JAVA [fs.py]
+          Makefile=cc fs.c=     Starter.java=AbstractModel     ; JAVA [Makefile]
+          Makefile=javac p.c=   src/Model.java=AbstractModel   ; JAVA []
+          plot.py=stdin main.py= src/Model.java=AbstractModel  ; JAVA [main.py]
+          """)
+  void leftoverJavaYieldsToAModelInAnotherLanguage(String files, String found) throws Exception {
+    for (String file : files.split(" +", -1)) {
+      put(file.split("=", -1)[0], file.split("=", -1)[1]);
     }
+    ModelFinder finder = new ModelFinder(folder);
+    List<Path> others = finder.passedOver(finder.find());
 
-    assertThat(found)
-        .containsExactly(
-            "PYTHON [StarterModel.java]", "MAKE [StarterModel.java]", "JAVA [main.py]");
+    assertThat(finder.find().kind() + " " + others.stream().map(Path::getFileName).toList())
+        .isEqualTo(found);
   }
 
   @Test
