@@ -35,7 +35,9 @@ class DocsTest {
       }
     }
     for (String example : blocks(page, "java")) {
-      assertThat(tests.stream().anyMatch(test -> test.contains(squeezed(example))))
+      // What follows an ellipsis only closes brackets.
+      String shown = squeezed(example).replaceFirst("//\\.\\.\\.}+$", "");
+      assertThat(tests.stream().anyMatch(test -> test.contains(shown)))
           .as("a test has this example:%n%s", example)
           .isTrue();
     }
