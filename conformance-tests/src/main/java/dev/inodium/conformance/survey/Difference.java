@@ -65,6 +65,17 @@ public enum Difference {
                   .anyMatch(number -> number instanceof Long size && size > EXT4_LARGEST);
     }
   },
+  READ_PAST_LARGEST("a read from 16 TiB on leaves the access time alone", EXT4) {
+    @Override
+    boolean setsUp(Event e) {
+      return e.is("pread") && e.succeeds() && e.argument(Long.class) >= EXT4_LARGEST;
+    }
+
+    @Override
+    boolean explains(Symptom s, History history) {
+      return s.isStatus("atime") && follows(s, history);
+    }
+  },
   CAPACITY(
       "the size and the number of inodes are the image's own, whatever boot asks for",
       EXT4,
@@ -166,6 +177,20 @@ public enum Difference {
           && (e.hostSucceeds() || e.hostGives(ENOSPC));
     }
   },
+  LIMITED_FALLOCATE(
+      "a fallocate that RLIMIT_FSIZE refuses still sets the times and clears the set-id bits",
+      EXT4,
+      XFS) {
+    @Override
+    boolean setsUp(Event e) {
+      return e.is("fallocate") && e.emulatorGives(EFBIG) && e.hostGives(EFBIG);
+    }
+
+    @Override
+    boolean explains(Symptom s, History history) {
+      return follows(s, history) && (s.isStatus("[mc]time") || showsKeptSetIdBits(s, history));
+    }
+  },
   FAILED_FALLOCATE(
       "a fallocate that fails with ENOSPC can set the times and clear the set-id bits, keep the"
           + " space that it got, and leave the file longer",
@@ -187,10 +212,10 @@ public enum Difference {
     }
   },
   REFUSED_FALLOCATE(
-      "a fallocate that fails with EOPNOTSUPP still clears the set-id bits", OVERLAY) {
+      "a fallocate that fails with EOPNOTSUPP or EFBIG still clears the set-id bits", OVERLAY) {
     @Override
     boolean setsUp(Event e) {
-      return e.is("fallocate") && e.hostGives(EOPNOTSUPP);
+      return e.is("fallocate") && (e.hostGives(EOPNOTSUPP) || e.hostGives(EFBIG));
     }
 
     @Override
