@@ -38,6 +38,8 @@ import java.nio.file.SecureDirectoryStream;
 import java.nio.file.WatchKey;
 import java.nio.file.WatchService;
 import java.nio.file.attribute.BasicFileAttributeView;
+import java.nio.file.attribute.FileTime;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -180,6 +182,27 @@ class MountTest {
         Files.createFile(way.resolve("file"));
         Files.delete(hidden.resolve("file"));
       }
+    }
+  }
+
+  @Test
+  void anOpenDirectorySetsTimesAcrossTheEdgeAsWithinIt() throws IOException {
+    Needs.linux("5.12");
+    FileTime far = FileTime.from(Instant.parse("2300-01-01T00:00:00Z"));
+    try (DirectoryStream<Path> open = Files.newDirectoryStream(disk);
+        Mount mount = Mount.fresh()) {
+      List<FileTime> kept = new ArrayList<>();
+      for (Path directory : List.of(disk, mount.path())) {
+        BasicFileAttributeView view =
+            ((SecureDirectoryStream<Path>) open)
+                .getFileAttributeView(
+                    Files.createFile(directory.resolve("file")), BasicFileAttributeView.class);
+        view.setTimes(far, far, null);
+        kept.add(view.readAttributes().lastModifiedTime());
+      }
+
+      // A disk may not store so late a time.
+      assertThat(kept.get(1)).isGreaterThanOrEqualTo(kept.get(0));
     }
   }
 

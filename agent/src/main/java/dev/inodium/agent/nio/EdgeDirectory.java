@@ -217,9 +217,12 @@ public final class EdgeDirectory implements SecureDirectoryStream<Path> {
   public <V extends FileAttributeView> @Nullable V getFileAttributeView(
       Path name, Class<V> type, LinkOption... options) {
     Path within = inside(name, options.length == 0);
-    return within != null
-        ? inner.getFileAttributeView(within, type, options)
-        : Files.getFileAttributeView(path.resolve(name), type, options);
+    if (within != null) {
+      return inner.getFileAttributeView(within, type, options);
+    }
+    return inner.getFileAttributeView(type) == null
+        ? null
+        : FarView.of(path.resolve(name), name, type, options);
   }
 
   @Override
