@@ -10,6 +10,7 @@ import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
@@ -173,18 +174,7 @@ class SubmissionsTest extends OnGradedFolder {
     submit("", "own", "OWN\n");
     submit("", "m.sh", "cat own r.toml ~/key >&2; echo $COURSE_TOKEN >&2; exit 1");
     ProcessBuilder grader =
-        new ProcessBuilder(
-                JAVA,
-                "-XX:TieredStopAtLevel=1",
-                "-cp",
-                CLASS_PATH,
-                Main.class.getName(),
-                "grade",
-                "--rubric",
-                "r.toml",
-                "--",
-                "sh",
-                "m.sh")
+        inOwnJvm("--rubric", "r.toml", "--", "sh", "m.sh")
             .directory(folder.resolve("class").toFile())
             .redirectErrorStream(true);
     grader.environment().putAll(Map.of("HOME", home.toString(), "COURSE_TOKEN", "PRIVATE"));
@@ -262,13 +252,7 @@ class SubmissionsTest extends OnGradedFolder {
     Path rubric = Files.writeString(folder.resolve("r.toml"), "limits.call-seconds = 3600");
     Path pid = folder.resolve("pid");
     Process grader =
-        new ProcessBuilder(
-                JAVA,
-                "-XX:TieredStopAtLevel=1",
-                "-cp",
-                CLASS_PATH,
-                Main.class.getName(),
-                "grade",
+        inOwnJvm(
                 "--no-sandbox",
                 "--rubric",
                 rubric.toString(),
@@ -296,5 +280,13 @@ class SubmissionsTest extends OnGradedFolder {
     } finally {
       grader.destroyForcibly();
     }
+  }
+
+  private static ProcessBuilder inOwnJvm(String... options) {
+    ProcessBuilder grader =
+        new ProcessBuilder(
+            JAVA, "-XX:TieredStopAtLevel=1", "-cp", CLASS_PATH, Main.class.getName(), "grade");
+    grader.command().addAll(List.of(options));
+    return grader;
   }
 }
