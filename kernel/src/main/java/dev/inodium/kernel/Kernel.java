@@ -7,6 +7,7 @@ import dev.inodium.kernel.gate.Parts;
 import dev.inodium.kernel.inode.Images;
 import dev.inodium.kernel.inode.Volume;
 import dev.inodium.kernel.internal.Facade;
+import dev.inodium.kernel.machine.Clock;
 import dev.inodium.kernel.tools.fault.Injector;
 import dev.inodium.kernel.tools.fsck.Fsck;
 import dev.inodium.vfs.Bytes;
@@ -177,14 +178,10 @@ public final class Kernel extends Facade implements UnixSystem {
 
   /** The choices that are made before a kernel starts. */
   public static final class Builder {
-    /** The start of 2025. Parsing a date would add 20 ms to a cold start. */
-    private static final InstantSource STANDING =
-        InstantSource.fixed(Instant.ofEpochSecond(1_735_689_600));
-
     private static final long LEAST_MEMORY = 64 * 1024;
 
     private SystemConfig config = SystemConfig.DEFAULT;
-    private InstantSource clock = STANDING;
+    private InstantSource clock = Clock.STANDING;
     private @Nullable Long seed;
     private @Nullable Boolean shuffledListings;
     private @Nullable Snapshot origin;

@@ -11,6 +11,7 @@ import static dev.inodium.vfs.OpenFlags.O_RDWR;
 import static dev.inodium.vfs.UnixProcess.AT_FDCWD;
 
 import dev.inodium.agent.jdk.JdkPaths;
+import dev.inodium.kernel.internal.RuntimeNotes.Deed;
 import dev.inodium.nio.jdk.Errors;
 import dev.inodium.nio.jdk.Restart;
 import dev.inodium.nio.path.InodiumPath;
@@ -50,6 +51,7 @@ final class FileCalls {
   }
 
   static long modified(InodiumPath path) {
+    Deed.READS_A_TIME_STAMP.noteFor(path.process());
     Stat status = status(path);
     return status == null ? 0 : status.mtime().sec() * 1000 + status.mtime().nsec() / 1_000_000;
   }

@@ -1,6 +1,9 @@
 package dev.inodium.kernel.explore;
 
 import dev.inodium.kernel.Kernel;
+import dev.inodium.kernel.internal.Internals;
+import dev.inodium.kernel.internal.RuntimeNotes.Deed;
+import dev.inodium.kernel.machine.Clock;
 import dev.inodium.kernel.machine.SeededRandom;
 import dev.inodium.kernel.tools.runtime.BlindSpots;
 import dev.inodium.kernel.tools.saved.SavedState;
@@ -15,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
@@ -28,6 +32,10 @@ import org.jspecify.annotations.Nullable;
 final class Campaign {
   private static final int MOST_CAUSES_SHOWN = 20;
 
+  private static final String STILL_CLOCK =
+      "The code reads time stamps, and the scenario's clock stands at the start of 2025; if it"
+          + " compares them with the present, use withClock(InstantSource.system())";
+
   final CheckWatch checks = new CheckWatch();
 
   private final Explorer<?> options;
@@ -36,6 +44,7 @@ final class Campaign {
   private final AtomicLong cases = new AtomicLong();
   private final Set<String> gaps = new LinkedHashSet<>();
   private final Set<String> doubts = new LinkedHashSet<>();
+  private final Set<String> remarks = new ConcurrentSkipListSet<>();
   private boolean isVerdictPrinted;
   private final Map<Object, Finding> findings = new LinkedHashMap<>();
 
@@ -124,6 +133,25 @@ final class Campaign {
     gaps.add(words);
   }
 
+  /** A sentence on what lies outside the model, which is printed but is no gap. From any thread. */
+  void addRemark(String sentence) {
+    remarks.add(sentence);
+  }
+
+  /** After the user's code has run on the kernel. From any thread. */
+  void noteClockOf(Kernel kernel) {
+    Internals internals = Internals.of(kernel);
+    if (internals.notes().has(Deed.READS_A_TIME_STAMP)
+        && internals.tree().clock().source().equals(Clock.STANDING)) {
+      addRemark(STILL_CLOCK);
+    }
+  }
+
+  /** For a failure's message. */
+  String doubtOfClock() {
+    return remarks.contains(STILL_CLOCK) ? "\n" + STILL_CLOCK + "." : "";
+  }
+
   void add(BlindSpots blind) {
     gaps.addAll(blind.gaps());
     doubts.addAll(blind.doubts());
@@ -208,11 +236,14 @@ final class Campaign {
    * @throws AssertionError if anything was found
    */
   Exploration conclude(String covered) {
+    if (checks.wereIdle()) {
+      addRemark("The check never looked at the files");
+    }
     String words =
         covered
             + (isSharded() ? ", as shard " + options.shard + " of " + options.shards : "")
             + (gaps.isEmpty() ? "" : ": " + String.join("; ", gaps))
-            + (checks.wereIdle() ? ". The check never looked at the files" : "");
+            + remarks.stream().map(remark -> ". " + remark).collect(Collectors.joining());
     if (options.listener != null) {
       options.listener.accept(
           new Progress(
@@ -225,7 +256,7 @@ final class Campaign {
     if (!findings.isEmpty()) {
       throw failure(words);
     }
-    if ((hasGaps() || checks.wereIdle()) && !isVerdictPrinted) {
+    if ((hasGaps() || !remarks.isEmpty()) && !isVerdictPrinted) {
       System.err.println("Inodium: no failure found, but this is no proof. It " + words);
     }
     return new Exploration(cases(), !hasGaps(), words);
@@ -266,6 +297,7 @@ final class Campaign {
   private String describe(Finding finding) {
     Path directory = options.savesIn;
     return finding.words()
+        + doubtOfClock()
         + doubts.stream().map(doubt -> "\n" + doubt).collect(Collectors.joining())
         + (directory == null ? "" : "\n" + save(finding, directory))
         + (finding.hint().isEmpty() ? "" : "\n" + finding.hint());

@@ -239,7 +239,9 @@ final class CrashChecks<T> {
       throw new IllegalArgumentException(
           "the workload can no longer leave the state \""
               + token
-              + "\"; explore again without replay"
+              + "\" under "
+              + model
+              + "; explore again without replay"
               + adviceOnThreads());
     }
     Cursor cursor = new Cursor(recording);
@@ -292,7 +294,10 @@ final class CrashChecks<T> {
         };
     CheckWatch.Watch watch = campaign.checks.begin();
     try (Kernel kernel = cursor.boot(watch.interceptors())) {
-      return scenario.attempt(scenario.processIn(kernel), watch.around(action));
+      Optional<Throwable> failure =
+          scenario.attempt(scenario.processIn(kernel), watch.around(action));
+      campaign.noteClockOf(kernel);
+      return failure;
     }
   }
 
@@ -319,6 +324,7 @@ final class CrashChecks<T> {
                     + "It seems to use a Path that it kept from the workload, whose files are"
                     + " gone; use the ones that it is given."
                 : "")
+            + campaign.doubtOfClock()
             + Reports.files("The files:", scenario.start(), filesAt(cursor)),
         thrown);
   }

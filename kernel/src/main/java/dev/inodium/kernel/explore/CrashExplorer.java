@@ -2,12 +2,15 @@ package dev.inodium.kernel.explore;
 
 import dev.inodium.kernel.Faults;
 import dev.inodium.kernel.Kernel;
+import dev.inodium.kernel.internal.Internals;
+import dev.inodium.kernel.internal.RuntimeNotes.Deed;
 import dev.inodium.kernel.tools.crash.Disk;
 import dev.inodium.kernel.tools.crash.Recorder;
 import dev.inodium.kernel.tools.crash.Recording;
 import dev.inodium.kernel.tools.crash.ReplayToken;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -144,7 +147,15 @@ public final class CrashExplorer<T> extends Explorer<CrashExplorer<T>> {
    */
   public Exploration recheck(Path saved, Phase<T> check) {
     return scenario.recheck(
-        this, saved, labels -> files -> check.run(files, Acknowledgements.forCheck(labels)));
+        this,
+        saved,
+        labels -> {
+          if (labels.equals(SweepRun.SUCCEEDED) || labels.equals(SweepRun.THREW)) {
+            throw new IllegalArgumentException(
+                saved + " was saved by a sweep, so it has no acknowledgements");
+          }
+          return files -> check.run(files, Acknowledgements.forCheck(labels));
+        });
   }
 
   private Disk diskFor(@Nullable ReplayToken token) {
@@ -167,13 +178,16 @@ public final class CrashExplorer<T> extends Explorer<CrashExplorer<T>> {
         faults) {
       rules.accept(faults);
       recorder.start(kernel, scenario.start().config());
-      files
-          .attempt(workload)
-          .ifPresent(
-              failure -> {
-                throw new AssertionError(
-                    "the workload failed without any crash: " + failure, failure);
-              });
+      Optional<Throwable> failure = files.attempt(workload);
+      campaign.noteClockOf(kernel);
+      if (failure.isPresent()) {
+        throw new AssertionError(
+            "the workload failed without any crash: " + failure.get() + campaign.doubtOfClock(),
+            failure.get());
+      }
+      if (Internals.of(kernel).notes().has(Deed.TRANSFERS_ASYNCHRONOUSLY)) {
+        campaign.addGap(Reports.NEVER_LATE);
+      }
       recording = recorder.finish();
       files.blindSpots().ifPresent(campaign::add);
       if (recording.isEmpty()) {

@@ -10,10 +10,11 @@ import dev.inodium.kernel.tools.sweep.Aim;
 import dev.inodium.kernel.tools.trace.CallSite;
 import dev.inodium.vfs.Errno;
 import java.nio.file.Path;
-import java.util.HashSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -39,7 +40,11 @@ public final class FaultSweep<T> extends Explorer<FaultSweep<T>> {
 
   private final Scenario<T> scenario;
   private List<Errno> errors = List.of();
+  private List<String> asked = List.of();
+
+  /** Those asked for, with their relatives. */
   private Set<String> calls = Set.of();
+
   private int mostCalls = Integer.MAX_VALUE;
   private long seed;
   private int errorsFor;
@@ -75,10 +80,16 @@ public final class FaultSweep<T> extends Explorer<FaultSweep<T>> {
    * they add up, and so do errors.
    */
   public FaultSweep<T> on(String call, String... more) {
-    Set<String> named = new HashSet<>(callsFor == runs ? calls : Set.of());
-    Stream.concat(Stream.of(call), Stream.of(more))
-        .forEach(name -> named.addAll(CallFamilies.named(name)));
-    calls = named;
+    List<String> named =
+        Stream.of(callsFor == runs ? asked : List.<String>of(), List.of(call), List.of(more))
+            .flatMap(List::stream)
+            .distinct()
+            .toList();
+    calls =
+        named.stream()
+            .flatMap(name -> CallFamilies.named(name).stream())
+            .collect(Collectors.toSet());
+    asked = named;
     callsFor = runs;
     return this;
   }
@@ -138,7 +149,15 @@ public final class FaultSweep<T> extends Explorer<FaultSweep<T>> {
    */
   public Exploration recheck(Path saved, Invariant<T> invariant) {
     return scenario.recheck(
-        this, saved, facts -> files -> invariant.check(files, facts.equals(SweepRun.SUCCEEDED)));
+        this,
+        saved,
+        facts -> {
+          if (!facts.equals(SweepRun.SUCCEEDED) && !facts.equals(SweepRun.THREW)) {
+            throw new IllegalArgumentException(
+                saved + " was not saved by a sweep, so it does not say how the workload ended");
+          }
+          return files -> invariant.check(files, facts.equals(SweepRun.SUCCEEDED));
+        });
   }
 
   private boolean isWatched(Attempt attempt) {
@@ -214,6 +233,11 @@ public final class FaultSweep<T> extends Explorer<FaultSweep<T>> {
     }
 
     private void noteGaps(SweepPlan plan, int chosen, boolean triedAll) {
+      Set<String> made =
+          plan.targets.stream().map(target -> target.site().callName()).collect(Collectors.toSet());
+      asked.stream()
+          .filter(name -> Collections.disjoint(CallFamilies.named(name), made))
+          .forEach(name -> campaign.addRemark("The workload made no " + name + " that could fail"));
       if (chosen < plan.targets.size()) {
         campaign.addGap("seed " + seed + " chose " + chosen + " of the calls");
       }
@@ -287,7 +311,7 @@ public final class FaultSweep<T> extends Explorer<FaultSweep<T>> {
     private SweepPlan.Recorder record(String advice) {
       SweepPlan.Recorder recorder =
           new SweepPlan.Recorder(FaultSweep.this::isWatched, FaultSweep.this::errorsFor);
-      SweepRun<T> run = new SweepRun<>(setting, campaign.checks.begin());
+      SweepRun<T> run = new SweepRun<>(setting, campaign);
       run.judge(EIO, recorder, SweepRun.Limits.NONE)
           .ifPresent(
               verdict -> {
@@ -304,7 +328,7 @@ public final class FaultSweep<T> extends Explorer<FaultSweep<T>> {
       List<Aim> aims = plan.index.aimsAt(each.target.position());
       for (Aim aim : aims) {
         SweepPlan.Shot shot = plan.new Shot(aim, later -> lasting && mayFail(later, each.errno));
-        SweepRun<T> run = new SweepRun<>(setting, campaign.checks.begin());
+        SweepRun<T> run = new SweepRun<>(setting, campaign);
         Optional<SweepRun.Verdict> verdict = run.judge(each.errno, shot, limits);
         CallSite hit = shot.hit;
         if (hit != null) {

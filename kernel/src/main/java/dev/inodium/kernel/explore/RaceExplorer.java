@@ -98,13 +98,12 @@ public final class RaceExplorer<T> extends Explorer<RaceExplorer<T>> {
               + " maxPreemptions(...)");
     }
     Campaign campaign = new Campaign(this, "schedule");
-    RaceTrials<T> trials =
-        new RaceTrials<>(scenario, List.copyOf(processes), check, campaign.checks);
+    RaceTrials<T> trials = new RaceTrials<>(scenario, List.copyOf(processes), check, campaign);
     String covered =
         only != null
             ? replay(only, trials, campaign)
             : seed != null ? sample(seed, trials, campaign) : exhaust(trials, campaign);
-    trials.noteBlindness(campaign);
+    trials.noteBlindness();
     return campaign.conclude(covered);
   }
 

@@ -5,12 +5,15 @@ import dev.inodium.kernel.Snapshot;
 import dev.inodium.kernel.Trace;
 import dev.inodium.kernel.inode.MutationListener;
 import dev.inodium.kernel.internal.Internals;
+import dev.inodium.kernel.internal.RuntimeNotes.Deed;
 import dev.inodium.kernel.machine.SeededRandom;
 import dev.inodium.kernel.tools.mapping.StoreWatch;
 import dev.inodium.kernel.tools.race.AnyChange;
+import dev.inodium.kernel.tools.race.Overlaps;
 import dev.inodium.kernel.tools.race.Schedule;
 import dev.inodium.kernel.tools.race.Scheduler;
 import dev.inodium.kernel.tools.trace.CallSite;
+import dev.inodium.vfs.Result;
 import dev.inodium.vfs.UnixProcess;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,7 +21,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -44,15 +47,16 @@ final class RaceTrials<T> {
   private final Scenario<T> scenario;
   private final List<Action<T>> processes;
   private final Action<T> check;
-  private final CheckWatch checks;
+  private final Campaign campaign;
 
   private final AtomicReference<@Nullable IllegalStateException> refusal = new AtomicReference<>();
   private final Set<Integer> alwaysIdle = ConcurrentHashMap.newKeySet();
   private volatile boolean canInterfere;
   private volatile boolean hasMappings;
+  private final Set<String> gaps = new ConcurrentSkipListSet<>();
 
-  RaceTrials(Scenario<T> scenario, List<Action<T>> processes, Action<T> check, CheckWatch checks) {
-    this.checks = checks;
+  RaceTrials(Scenario<T> scenario, List<Action<T>> processes, Action<T> check, Campaign campaign) {
+    this.campaign = campaign;
     this.scenario = scenario;
     this.processes = processes;
     this.check = check;
@@ -65,17 +69,23 @@ final class RaceTrials<T> {
     Snapshot start = scenario.start();
     Scheduler scheduler =
         new Scheduler(schedule, random, refused -> refusal.compareAndSet(null, refused));
-    AtomicBoolean isRacing = new AtomicBoolean();
+    AtomicReference<@Nullable Internals> racingOn = new AtomicReference<>();
+    Overlaps overlaps = new Overlaps();
     StoreWatch stores =
         new StoreWatch(
             (process, call) -> {
-              if (!canInterfere && isRacing.get() && INTERFERING.matcher(call.name()).matches()) {
+              Internals kernel = racingOn.get();
+              if (!canInterfere && kernel != null && INTERFERING.matcher(call.name()).matches()) {
                 canInterfere = true;
               }
-              return scheduler.intercept(process, call);
+              Result result = scheduler.intercept(process, call);
+              if (kernel != null) {
+                overlaps.note(kernel, process.pid(), call, result);
+              }
+              return result;
             },
             /* mayBeLate= */ false);
-    CheckWatch.Watch watch = checks.begin();
+    CheckWatch.Watch watch = campaign.checks.begin();
     List<View<T>> views = new ArrayList<>();
     try (Kernel kernel =
         start
@@ -97,16 +107,16 @@ final class RaceTrials<T> {
         }
         MutationListener changes = new AnyChange(() -> canInterfere = true);
         internals.tree().addListener(changes);
-        isRacing.set(true);
+        racingOn.set(internals);
         failure = scheduler.run(internals);
-        isRacing.set(false);
+        racingOn.set(null);
         internals.locked(
             () -> {
               internals.tree().removeListener(changes);
               return 0;
             });
         alwaysIdle.retainAll(scheduler.idle());
-        hasMappings = hasMappings || internals.mappings().hasBeenUsed();
+        noteUnscheduled(internals, overlaps);
       } finally {
         requireControl();
       }
@@ -122,6 +132,7 @@ final class RaceTrials<T> {
                 .orElse(null);
       }
       requireControl();
+      campaign.noteClockOf(kernel);
       Optional<Finding> finding =
           Optional.ofNullable(failure)
               .map(
@@ -131,6 +142,25 @@ final class RaceTrials<T> {
           scheduler.taken(), scheduler.decisions(), scheduler.onlyWaitedLonger(), finding);
     } finally {
       views.forEach(View::close);
+    }
+  }
+
+  /** What happens between calls or within one, where the scheduler cannot switch. */
+  private void noteUnscheduled(Internals kernel, Overlaps overlaps) {
+    if (kernel.mappings().hasBeenUsed()) {
+      hasMappings = true;
+    }
+    if (hasMappings || kernel.notes().has(Deed.MAPS_A_FILE)) {
+      gaps.add(
+          "a process maps a file, and no switch was tried between loads and stores of a mapping");
+    }
+    if (kernel.notes().has(Deed.TRANSFERS_ASYNCHRONOUSLY)) {
+      gaps.add(Reports.NEVER_LATE);
+    }
+    if (overlaps.isFound()) {
+      gaps.add(
+          "a read and a write of several pages of one file can meet, and though Linux can then show"
+              + " part of a write, no switch was tried within a call");
     }
   }
 
@@ -196,7 +226,7 @@ final class RaceTrials<T> {
   }
 
   /** After the last run. */
-  void noteBlindness(Campaign campaign) {
+  void noteBlindness() {
     requireControl();
     if (!campaign.hasFindings()
         && campaign.cases() > 0
@@ -212,10 +242,6 @@ final class RaceTrials<T> {
     if (!alwaysIdle.isEmpty()) {
       campaign.addGap("the processes " + new TreeSet<>(alwaysIdle) + " made no call");
     }
-    if (hasMappings) {
-      campaign.addGap(
-          "a process maps a file for writing, and no switch was tried between loads and stores of a"
-              + " mapping");
-    }
+    gaps.forEach(campaign::addGap);
   }
 }

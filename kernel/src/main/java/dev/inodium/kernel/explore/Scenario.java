@@ -9,6 +9,7 @@ import dev.inodium.vfs.ErrnoException;
 import dev.inodium.vfs.UnixProcess;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -95,6 +96,17 @@ public final class Scenario<T> {
    */
   public Scenario<T> asUser(int uid, int gid) {
     return new Scenario<>(view, start, uid, gid);
+  }
+
+  /**
+   * With time stamps from this clock, in later set-ups too. By default time stands at the start of
+   * 2025, which keeps runs alike, but makes every file old to code that compares it with the JVM's
+   * clock. Such code needs {@link InstantSource#system()}.
+   */
+  public Scenario<T> withClock(InstantSource clock) {
+    try (Kernel kernel = start.builder().clock(clock).build()) {
+      return startingFrom(kernel.snapshot());
+    }
   }
 
   /** Fails each call of a workload in turn. */

@@ -44,7 +44,7 @@ final class SweepRun<T> {
   /** The facts of a saved state. */
   static final List<String> SUCCEEDED = List.of("the workload succeeded");
 
-  private static final List<String> THREW = List.of("the workload threw");
+  static final List<String> THREW = List.of("the workload threw");
 
   /** Says whether to fail a call. It is asked under the kernel's lock. */
   interface Chooser {
@@ -87,6 +87,7 @@ final class SweepRun<T> {
   record Verdict(String words, @Nullable Throwable cause, Snapshot files, List<String> facts) {}
 
   private final Setting<T> setting;
+  private final Campaign campaign;
   private final List<Rule> rules = new CopyOnWriteArrayList<>();
   private final CallSite.Finder sites = new CallSite.Finder();
   private final Map<Description, CallSite> openers = new LinkedHashMap<>();
@@ -112,8 +113,9 @@ final class SweepRun<T> {
   private int inFlight;
   private volatile @Nullable Watchdog dog;
 
-  SweepRun(Setting<T> setting, CheckWatch.Watch checkWatch) {
-    this.checkWatch = checkWatch;
+  SweepRun(Setting<T> setting, Campaign campaign) {
+    this.campaign = campaign;
+    this.checkWatch = campaign.checks.begin();
     this.setting = setting;
     this.kernel =
         setting.scenario.start().builder().intercept(this::intercept).intercept(checkWatch).build();
@@ -155,11 +157,21 @@ final class SweepRun<T> {
           || (thrown != null && injections == 0)) {
         return Optional.of(new Verdict("the workload failed: " + thrown, thrown, left, facts));
       }
+      if (thrown instanceof NullPointerException || thrown instanceof IndexOutOfBoundsException) {
+        campaign.addRemark(
+            "The workload threw "
+                + thrown.getClass().getSimpleName()
+                + " after a fault, which counted as reporting it");
+      }
       if (!leaks.isEmpty()) {
         String words =
             "the workload leaked "
                 + Reports.count(leaks.size(), "descriptor")
                 + "; close it, or add allowLeaks()."
+                + (Runtime.version().feature() == 17 && thrown != null
+                    ? " On Java 17 the JDK's own writers and compressing streams stay open if their"
+                        + " last write fails."
+                    : "")
                 + Reports.section("Opened by:", leaks);
         return Optional.of(new Verdict(words, thrown, left, facts));
       }
@@ -178,6 +190,8 @@ final class SweepRun<T> {
                       broken,
                       left,
                       facts));
+    } finally {
+      campaign.noteClockOf(kernel);
     }
   }
 

@@ -29,6 +29,7 @@ import dev.inodium.kernel.inode.Volumes;
 import dev.inodium.kernel.internal.FaultShield;
 import dev.inodium.kernel.internal.Internals;
 import dev.inodium.kernel.internal.MappingTable;
+import dev.inodium.kernel.internal.RuntimeNotes;
 import dev.inodium.kernel.machine.Clock;
 import dev.inodium.kernel.machine.Memory;
 import dev.inodium.kernel.machine.SeededRandom;
@@ -55,6 +56,7 @@ public final class Parts implements Internals {
   final Terminal terminal;
   final Walker walker;
   final Drivers drivers;
+  private final RuntimeNotes notes = new RuntimeNotes();
   final FaultShield shield = new FaultShield();
   final MappingTable mappings = new MappingTable(this::canCall, shield);
 
@@ -154,6 +156,11 @@ public final class Parts implements Internals {
   @Override
   public boolean mayHaveSymlinks() {
     return volumes.mayHaveSymlinks();
+  }
+
+  @Override
+  public RuntimeNotes notes() {
+    return notes;
   }
 
   @Override

@@ -39,6 +39,9 @@ public interface Internals {
   MappingTable mappings();
 
   /** Needs no lock. */
+  RuntimeNotes notes();
+
+  /** Needs no lock. */
   FaultShield shield();
 
   /** The process with no interceptor in its way, or empty if it has ended. Needs no lock. */

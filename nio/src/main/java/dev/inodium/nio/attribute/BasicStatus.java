@@ -1,8 +1,10 @@
 package dev.inodium.nio.attribute;
 
+import dev.inodium.kernel.internal.RuntimeNotes.Deed;
 import dev.inodium.nio.jdk.Quirks;
 import dev.inodium.vfs.FileType;
 import dev.inodium.vfs.Stat;
+import dev.inodium.vfs.Timespec;
 import dev.inodium.vfs.UnixProcess;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
@@ -19,17 +21,22 @@ public class BasicStatus implements BasicFileAttributes {
 
   @Override
   public FileTime lastModifiedTime() {
-    return FileTimes.of(stat.mtime());
+    return shown(stat.mtime());
   }
 
   @Override
   public FileTime lastAccessTime() {
-    return FileTimes.of(stat.atime());
+    return shown(stat.atime());
   }
 
   @Override
   public FileTime creationTime() {
-    return FileTimes.of(Quirks.KNOWS_BIRTH_TIME ? stat.btime() : stat.mtime());
+    return shown(Quirks.KNOWS_BIRTH_TIME ? stat.btime() : stat.mtime());
+  }
+
+  final FileTime shown(Timespec time) {
+    Deed.READS_A_TIME_STAMP.noteFor(process);
+    return FileTimes.of(time);
   }
 
   @Override

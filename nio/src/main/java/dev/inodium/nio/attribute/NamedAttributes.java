@@ -77,7 +77,7 @@ public final class NamedAttributes {
               "gid",
               file -> file.stat.gid(),
               "ctime",
-              file -> FileTimes.of(file.stat.ctime())));
+              file -> file.shown(file.stat.ctime())));
   private static final Map<String, Function<DosFileAttributes, Object>> DOS =
       extend(
           BASIC,

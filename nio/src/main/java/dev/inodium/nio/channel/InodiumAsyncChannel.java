@@ -2,6 +2,7 @@ package dev.inodium.nio.channel;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.inodium.kernel.internal.RuntimeNotes.Deed;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -83,7 +84,7 @@ final class InodiumAsyncChannel extends AsynchronousFileChannel {
     if (into.isReadOnly()) {
       throw new IllegalArgumentException("Read-only buffer");
     }
-    return start(() -> file.read(into, position), Runnable::run);
+    return transfer(() -> file.read(into, position));
   }
 
   @Override
@@ -97,7 +98,7 @@ final class InodiumAsyncChannel extends AsynchronousFileChannel {
     InodiumFileChannel.requireNotNegative(position, "position");
     file.requireWritable();
     requireNonNull(from);
-    return start(() -> file.write(from, position), Runnable::run);
+    return transfer(() -> file.write(from, position));
   }
 
   @Override
@@ -154,6 +155,11 @@ final class InodiumAsyncChannel extends AsynchronousFileChannel {
   @Override
   public void close() throws IOException {
     file.close();
+  }
+
+  private CompletableFuture<Integer> transfer(Operation<Integer> operation) {
+    Deed.TRANSFERS_ASYNCHRONOUSLY.noteFor(file.process);
+    return start(operation, Runnable::run);
   }
 
   private <T> CompletableFuture<T> start(Operation<T> operation, Executor otherwise) {

@@ -4,6 +4,7 @@ import static dev.inodium.vfs.Whence.SEEK_CUR;
 import static dev.inodium.vfs.Whence.SEEK_SET;
 import static java.util.Objects.requireNonNull;
 
+import dev.inodium.kernel.internal.RuntimeNotes.Deed;
 import dev.inodium.nio.jdk.Quirks;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -136,6 +137,7 @@ class InodiumFileChannel extends FileChannel {
       }
       file.resize(position + size);
     }
+    Deed.MAPS_A_FILE.noteFor(file.process);
     return file.opener.mappings().map(file, mode, position, (int) size);
   }
 

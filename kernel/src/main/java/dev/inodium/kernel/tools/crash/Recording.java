@@ -161,6 +161,10 @@ public final class Recording {
     Point point = points.get(state.moment().point());
     BitSet lost = state.lost();
     return lost.length() <= state.moment().effects()
+        // A kill can only cut short the call that it interrupts.
+        && (!isOfKill()
+            || lost.isEmpty()
+            || effects.get(lost.nextSetBit(0)).operation.equals(lastOperation(state.moment())))
         && effects.subList(0, point.effects()).stream()
             .allMatch(
                 effect ->
