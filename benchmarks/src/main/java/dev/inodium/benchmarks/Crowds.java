@@ -148,18 +148,22 @@ final class Crowds {
   private static void mountsOfTheAgent() throws IOException {
     List<Mount> mounts = new ArrayList<>(List.of(Mount.fresh()));
     Work work = onFiles(mounts.get(0).path());
-    double alone = median(() -> nanos(work));
+    double alone = settled(work);
     while (mounts.size() <= FEW) {
       mounts.add(Mount.fresh());
     }
-    row(
-        FEW,
-        "mounts of the agent",
-        String.format(Locale.ROOT, "%.2f", median(() -> nanos(work)) / alone),
-        "");
+    row(FEW, "mounts of the agent", String.format(Locale.ROOT, "%.2f", settled(work) / alone), "");
     for (Mount mount : mounts) {
       mount.close();
     }
+  }
+
+  /** With no turns side by side to even it out, the JIT has to finish first. */
+  private static double settled(Work work) throws IOException {
+    for (long end = System.nanoTime() + 5_000_000_000L; System.nanoTime() - end < 0; ) {
+      nanos(work);
+    }
+    return median(() -> nanos(work));
   }
 
   private static void row(int count, String name, String onFiles, String oneMore) {
