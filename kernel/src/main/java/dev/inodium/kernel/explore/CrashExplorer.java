@@ -150,7 +150,7 @@ public final class CrashExplorer<T> extends Explorer<CrashExplorer<T>> {
         this,
         saved,
         labels -> {
-          if (labels.equals(SweepRun.SUCCEEDED) || labels.equals(SweepRun.THREW)) {
+          if (SweepRun.hasSaved(labels)) {
             throw new IllegalArgumentException(
                 saved + " was saved by a sweep, so it has no acknowledgements");
           }

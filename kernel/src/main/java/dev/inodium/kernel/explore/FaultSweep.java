@@ -152,7 +152,7 @@ public final class FaultSweep<T> extends Explorer<FaultSweep<T>> {
         this,
         saved,
         facts -> {
-          if (!facts.equals(SweepRun.SUCCEEDED) && !facts.equals(SweepRun.THREW)) {
+          if (!SweepRun.hasSaved(facts)) {
             throw new IllegalArgumentException(
                 saved + " was not saved by a sweep, so it does not say how the workload ended");
           }

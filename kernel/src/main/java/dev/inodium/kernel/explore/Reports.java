@@ -26,10 +26,10 @@ final class Reports {
   static final int LAST_CALLS = 20;
   private static final int BYTES_SHOWN = 40;
 
-  /** Why code that was given files has not used them. */
   static final String NEVER_LATE =
       "reads and writes of an asynchronous channel can be late, and their orders were not explored";
 
+  /** Why code that was given files has not used them. */
   static final String REAL_DISK =
       "The usual cause is a Path that became a String or a File, or a path that the code has"
           + " hard-wired, with which it used the real disk. The Inodium agent's Mount.scenario()"

@@ -44,7 +44,7 @@ final class SweepRun<T> {
   /** The facts of a saved state. */
   static final List<String> SUCCEEDED = List.of("the workload succeeded");
 
-  static final List<String> THREW = List.of("the workload threw");
+  private static final List<String> THREW = List.of("the workload threw");
 
   /** Says whether to fail a call. It is asked under the kernel's lock. */
   interface Chooser {
@@ -121,6 +121,11 @@ final class SweepRun<T> {
         setting.scenario.start().builder().intercept(this::intercept).intercept(checkWatch).build();
     this.internals = Internals.of(kernel);
     this.injector = Injector.of(new RuleList(rules) {}, internals, 0, note -> injections++);
+  }
+
+  /** Whether these are the facts of a state that a sweep saved. */
+  static boolean hasSaved(List<String> facts) {
+    return facts.equals(SUCCEEDED) || facts.equals(THREW);
   }
 
   Optional<Verdict> judge(Errno errno, Chooser chooser, Limits within) {
