@@ -29,6 +29,9 @@ final class ScriptParser {
       Pattern.compile(
           "(\\w+)\\s*\\[\\s*([1-9]\\d{0,8}|0[0-7]{1,9}|0[xX]\\p{XDigit}{1,7}|[A-Z_]+)\\s*]");
 
+  private static final Map<String, String> SYNONYMS =
+      Map.of("pipe", "pipe2", "_exit", "exit", "exit_group", "exit");
+
   private final String name;
   private final ValueParser values = new ValueParser();
 
@@ -250,9 +253,7 @@ final class ScriptParser {
       throw in.expected("a call, such as mkdir(\"/d\", 0755), or a comment after #");
     }
     boolean isPipe = callName.equals("pipe");
-    Signature signature =
-        Signatures.named(
-            isPipe ? "pipe2" : callName.matches("_exit|exit_group") ? "exit" : callName);
+    Signature signature = Signatures.named(SYNONYMS.getOrDefault(callName, callName));
     if (signature == null ? !callName.equals("fcntl") : signature.isFcntl()) {
       List<String> known =
           Signatures.all().stream().map(s -> s.isFcntl() ? "fcntl" : s.name()).toList();

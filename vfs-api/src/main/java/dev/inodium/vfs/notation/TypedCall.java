@@ -127,8 +127,11 @@ final class TypedCall {
   /** Notes a count that is too large for the buffer, given the sizes of those declared. */
   void warnOfOverflow(Map<String, Long> sizes) {
     Long room = buffer == null ? null : sizes.get(buffer);
+    if (room == null) {
+      return;
+    }
     Value count = signature.name().matches("p?read") && values.size() > 1 ? values.get(1) : size;
-    if (room != null && count instanceof Value.Numeral asked && asked.value() > room) {
+    if (count instanceof Value.Numeral asked && asked.value() > room) {
       warning =
           buffer
               + " has "
